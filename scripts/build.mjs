@@ -1,0 +1,59 @@
+// Builds dist/. The code ships as CommonJS and each ES module is a wrapper round it, so both share one state.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, isAbsolute } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'rolldown';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+
+const sources = { index: 'index' };
+for (const file of readdirSync('src/entries')) sources[basename(file, '.ts')] = `entries/${basename(file, '.ts')}`;
+
+// jest.resetModules() and cleared require caches load a file again. A second copy would have scopes of its own.
+const oncePerGlobal = {
+  name: 'once-per-global',
+  generateBundle(_options, bundle) {
+    const registry = `(globalThis[Symbol.for('doublecast@${manifest.version}')] ??= {})`;
+    for (const chunk of Object.values(bundle)) {
+      const [, shebang = '', code] = /^(#!.*\n)?([\s\S]*)$/.exec(chunk.code);
+      const slot = `${registry}['${chunk.fileName}']`;
+      chunk.code = `${shebang}'use strict';\nif (${slot}) module.exports = ${slot};\nelse {\n${code}\n${slot} = module.exports;\n}\n`;
+    }
+  },
+};
+
+function writeWrappers({ name, exports }) {
+  const named = exports.filter((exported) => exported !== 'default');
+  const body = named.length > 0 ? `export const { ${named.join(', ')} } = entry;\n` : '';
+  writeFileSync(`dist/${name}.mjs`, `import ${body ? 'entry from ' : ''}'./${name}.js';\n${body}`);
+  for (const extension of ['d.ts', 'd.mts']) {
+    writeFileSync(`dist/${name}.${extension}`, `export * from './types/${sources[name]}.js';\n`);
+  }
+}
+
+rmSync('dist', { recursive: true, force: true });
+const { output } = await build({
+  input: Object.fromEntries(Object.entries(sources).map(([name, source]) => [name, `src/${source}.ts`])),
+  platform: 'node',
+  external: (id) => !id.startsWith('.') && !id.startsWith('src/') && !isAbsolute(id),
+  plugins: [oncePerGlobal],
+  output: {
+    dir: 'dist',
+    format: 'cjs',
+    exports: 'named',
+    esModule: true,
+    strict: false,
+    comments: false,
+    dynamicImportInCjs: false,
+    chunkFileNames: 'shared-[name].js',
+  },
+});
+for (const chunk of output) if (chunk.isEntry) writeWrappers(chunk);
+if (sources.cli) chmodSync(manifest.bin.doublecast, 0o755);
+
+const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const declarationsOnly = ['--noEmit', 'false', '--noCheck', '--emitDeclarationOnly', '--outDir', 'dist/types'];
+execFileSync(process.execPath, [tsc, ...declarationsOnly], { stdio: 'inherit' });

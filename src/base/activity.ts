@@ -1,0 +1,53 @@
+import { type AnyFunction, apply, defineProperty } from './builtins';
+
+interface Activity {
+  /**
+   * True while doublecast's own code runs. Doubles then record nothing and patched members run their originals,
+   * so the library and its dependencies keep working while a test mocks `Array.prototype` or `node:fs`.
+   */
+  internal: boolean;
+  /** The function that the user called last. Errors and locations leave out its frame and all above it. */
+  boundary: AnyFunction | undefined;
+}
+
+export const activity: Activity = { internal: false, boundary: undefined };
+
+function runWith<T>(internal: boolean, boundary: AnyFunction | undefined, work: () => T): T {
+  const outerInternal = activity.internal;
+  const outerBoundary = activity.boundary;
+  activity.internal = internal;
+  activity.boundary = boundary;
+  try {
+    return work();
+  } finally {
+    activity.internal = outerInternal;
+    activity.boundary = outerBoundary;
+  }
+}
+
+/** Runs library code that is reached by another way than an `entryPoint`: a trap, a hook, a callback. */
+export function internally<T>(work: () => T, boundary: AnyFunction | undefined = activity.boundary): T {
+  return runWith(true, boundary, work);
+}
+
+/** Runs the user's code from inside the library. */
+export function asUser<T>(work: () => T): T {
+  return runWith(false, undefined, work);
+}
+
+/** Wraps a function that users call. It runs `internally`, and its errors have the user's line on top. */
+export function entryPoint<F extends AnyFunction>(implementation: F): F {
+  function entry(this: unknown, ...args: unknown[]): unknown {
+    const outerInternal = activity.internal;
+    const outerBoundary = activity.boundary;
+    activity.internal = true;
+    if (!outerInternal || outerBoundary === undefined) activity.boundary = entry;
+    try {
+      return apply(implementation, this, args);
+    } finally {
+      activity.internal = outerInternal;
+      activity.boundary = outerBoundary;
+    }
+  }
+  return defineProperty(entry, 'name', { value: implementation.name }) as F;
+}

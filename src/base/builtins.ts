@@ -1,0 +1,28 @@
+// References taken at load. Code that runs outside `internally` uses these, since a test may have mocked the originals.
+
+// biome-ignore lint/suspicious/noExplicitAny: only `any` parameters accept, and can be called like, every function
+export type AnyFunction = (...args: any[]) => any;
+// biome-ignore lint/complexity/noBannedTypes: classes with private constructors have no construct signature
+export type AnyClass = Function;
+export type Key = string | symbol;
+
+export const { apply, construct, ownKeys } = Reflect;
+export const { defineProperty, getOwnPropertyDescriptor, getPrototypeOf, hasOwn, is, setPrototypeOf } = Object;
+export const createObject = Object.create;
+
+export const resolved: <T>(value: T) => Promise<Awaited<T>> = Promise.resolve.bind(Promise);
+export const rejected: (reason: unknown) => Promise<never> = Promise.reject.bind(Promise);
+
+const { then } = Promise.prototype;
+export function whenSettled(promise: unknown, onResolved?: AnyFunction, onRejected?: AnyFunction): Promise<unknown> {
+  return apply(then, promise, [onResolved, onRejected]);
+}
+
+export function isObject(value: unknown): value is object {
+  return (typeof value === 'object' && value !== null) || typeof value === 'function';
+}
+
+/** A Node built-in module, or `undefined` in a browser. Bundlers do not see it as an import. */
+export function nodeModule<T>(id: string): T | undefined {
+  return globalThis.process?.getBuiltinModule?.(id) as T | undefined;
+}

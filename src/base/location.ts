@@ -1,0 +1,51 @@
+import { activity } from './activity';
+import type { AnyFunction } from './builtins';
+
+/** A place in the user's code. The engine formats `stack` when it is first read, so read it only to report. */
+export interface Location {
+  readonly stack?: string;
+}
+
+const NativeError = Error;
+const captureStackTrace: typeof Error.captureStackTrace | undefined = Error.captureStackTrace;
+// The second frame serves when the first is native, as in `list.map(double)`.
+const FRAMES = 2;
+
+/** Where `boundary` was called from; by default, where the user called the running entry point. */
+export function captureLocation(boundary: AnyFunction | undefined = activity.boundary): Location {
+  const location = {};
+  const limit = NativeError.stackTraceLimit;
+  NativeError.stackTraceLimit = FRAMES;
+  captureStackTrace?.(location, boundary);
+  NativeError.stackTraceLimit = limit;
+  return location;
+}
+
+/** Drops the library's frames from the top of an error's stack. */
+export function startStackAtUser(error: Error): void {
+  if (activity.boundary) captureStackTrace?.(error, activity.boundary);
+}
+
+export function stackFrames(location: Location | undefined): string[] {
+  return typeof location?.stack === 'string' ? location.stack.split('\n').filter((line) => /^\s+at /.test(line)) : [];
+}
+
+/** The absolute `file:line:column`, through source maps where the runner installed them. */
+export function absolutePosition(location: Location | undefined): string | undefined {
+  for (const frame of stackFrames(location)) {
+    const position = /^\s+at (?:async )?(?:.*? \((.+:\d+:\d+)\)|(.+:\d+:\d+))$/.exec(frame);
+    const text = position?.[1] ?? position?.[2];
+    if (text === undefined) continue;
+    return text.startsWith('file://') ? decodeURIComponent(text).replace(/^file:\/\/(\/(?=[A-Za-z]:))?/, '') : text;
+  }
+  return undefined;
+}
+
+/** `file:line:column`, relative to the working directory where the file is below it. */
+export function formatLocation(location: Location | undefined): string | undefined {
+  const position = absolutePosition(location);
+  const directory = globalThis.process?.cwd?.();
+  if (position === undefined || directory === undefined) return position;
+  const slashed = (path: string): string => path.replaceAll('\\', '/');
+  return slashed(position).startsWith(`${slashed(directory)}/`) ? position.slice(directory.length + 1) : position;
+}

@@ -1,0 +1,1 @@
+export { MisuseError, VerificationError } from './report/errors';
