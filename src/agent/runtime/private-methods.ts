@@ -8,7 +8,7 @@ import { type Link, type PrivateInterceptor, type PrivateRoute, state, without }
  */
 export type Unreachable = 'no-such-member' | 'lowered' | 'not-instrumented';
 
-const { isPrototypeOf } = Object.prototype;
+const isInChainOf = Object.prototype.isPrototypeOf;
 const textOf = (Class: AnyClass): string => apply(state.nativeToString, Class, []);
 
 /** The private methods, instance and static, that this very class declares and that can be intercepted. */
@@ -28,7 +28,7 @@ export function interceptPrivateMethod(Class: AnyClass, name: string, route: Pri
 
   // One class expression can make many classes, as in a mixin. They share an id, so the receiver tells them apart.
   const accepts = (self: unknown): boolean =>
-    method.isStatic ? self === Class : apply(isPrototypeOf, Class.prototype, [self]);
+    method.isStatic ? self === Class : apply(isInChainOf, Class.prototype, [self]);
   const entry = { methodId: declared.classId + name, accepts, route };
   state.privateInterceptors = { value: entry, older: state.privateInterceptors };
   return () => {
