@@ -1,6 +1,6 @@
 import { type MisuseError, misuse } from './errors';
 
-const SET_UP = {
+export const SET_UP = {
   Mocha: 'mocha --require doublecast/mocha',
   Jest: "module.exports = require('doublecast/jest').withDoublecast({ /* your configuration */ });  // jest.config.js",
   Vitest: "plugins: [doublecast()]  // vitest.config.ts, with import { doublecast } from 'doublecast/vitest'",

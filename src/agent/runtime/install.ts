@@ -33,9 +33,9 @@ export function installRuntime(): void {
     invoke: Function.prototype.call.bind(Function.prototype.call),
     /** Carries a receiver from where it is evaluated to where it is used, with no user code in between. */
     self: undefined as unknown,
-    on(receiver: unknown): unknown {
+    on(receiver: unknown, isOptional?: true): unknown {
       this.self = receiver;
-      return this;
+      return isOptional && (receiver === null || receiver === undefined) ? undefined : this;
     },
     method(receiver: unknown, method: unknown, name: string): unknown {
       // A getter of the method may have made calls of its own.

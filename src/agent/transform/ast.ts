@@ -1,0 +1,56 @@
+import type { ESTree } from 'meriyah';
+
+export type Node = ESTree.Node;
+export type NodeOf<Type extends Node['type']> = Extract<Node, { type: Type }>;
+export type ClassNode = NodeOf<'ClassDeclaration' | 'ClassExpression'>;
+export type Call = NodeOf<'CallExpression' | 'TaggedTemplateExpression'>;
+
+export const startOf = (node: Node): number => node.start as number;
+export const endOf = (node: Node): number => node.end as number;
+export const calleeOf = (call: Call): Node => (call.type === 'CallExpression' ? call.callee : call.tag);
+
+export function isCall(node: Node): node is Call {
+  return node.type === 'CallExpression' || node.type === 'TaggedTemplateExpression';
+}
+
+export function isFunctionLiteral(node: Node): node is NodeOf<'FunctionExpression' | 'ArrowFunctionExpression'> {
+  return node.type === 'FunctionExpression' || node.type === 'ArrowFunctionExpression';
+}
+
+export function withoutParentheses(node: Node): Node {
+  return node.type === 'ParenthesizedExpression' ? withoutParentheses(node.expression) : node;
+}
+
+/** The expression whose value a comma expression has: `b` in `(a, b)`. */
+export function lastOf(node: Node): Node {
+  const inner = withoutParentheses(node);
+  return inner.type === 'SequenceExpression' ? lastOf(inner.expressions[inner.expressions.length - 1]) : inner;
+}
+
+/** `f` for `f`, `a.f` and `(0, a.f)`. */
+export function lastName(node: Node): string | undefined {
+  const inner = lastOf(node);
+  if (inner.type === 'Identifier') return inner.name;
+  if (inner.type !== 'MemberExpression' || inner.computed) return undefined;
+  return inner.property.type === 'Identifier' ? inner.property.name : undefined;
+}
+
+/** `a` for `a.b[c].d`. */
+export function rootOf(node: Node): Node {
+  return node.type === 'MemberExpression' ? rootOf(node.object) : node;
+}
+
+/** Whether a `?.` may skip what follows this expression. Parentheses round it would change that. */
+export function mayShortCircuit(node: Node): boolean {
+  if (node.type === 'MemberExpression') return node.optional || mayShortCircuit(node.object);
+  return node.type === 'CallExpression' && (node.optional || mayShortCircuit(node.callee));
+}
+
+const TRIVIA = /(?:\s+|\/\/.*|\/\*[\s\S]*?\*\/)*/y;
+
+/** Where the first token at or after `position` starts. */
+export function nextToken(source: string, position: number): number {
+  TRIVIA.lastIndex = position;
+  TRIVIA.test(source);
+  return TRIVIA.lastIndex;
+}

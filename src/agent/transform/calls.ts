@@ -1,0 +1,110 @@
+import { HOOKS } from '../runtime/marks';
+import { type Call, calleeOf, endOf, mayShortCircuit, type Node, type NodeOf, nextToken, rootOf, startOf } from './ast';
+import type { Context } from './context';
+import { quote } from './edits';
+import { engineName, markQuoted, naming } from './engine-names';
+import { isHookedCallee, methodOf, privateMethodId } from './references';
+import { hookValue } from './values';
+
+type Member = NodeOf<'MemberExpression'>;
+
+/** V8 puts the frame of `a.catch()` at the parenthesis, and that of `a.then()` at the name. */
+const RESERVED = new RegExp(
+  '^(break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|export|extends|false|finally|for|function|' +
+    'if|import|in|instanceof|new|null|return|super|switch|this|throw|true|try|typeof|var|void|while|with)$',
+);
+
+/** Sends a call's function through a hook. */
+export function hookCall(call: Call, context: Context): void {
+  const callee = calleeOf(call);
+  const hooked = isHookedCallee(callee, context) && hookCallee(call, callee, context);
+  if (!hooked && callee.type !== 'Identifier') markQuoted(callee, context);
+}
+
+function hookCallee(call: Call, callee: Node, context: Context): boolean {
+  const method = methodOf(callee);
+  if (method === undefined) return hookFunctionCall(call, callee, context);
+  const isPlain = call.type === 'CallExpression' && !call.optional && method === callee;
+  const secretId = privateMethodId(method, context);
+  if (secretId !== undefined) {
+    if (!isPlain || mayShortCircuit(method.object)) return false;
+    hookPrivateCall(call, method, secretId, context);
+  } else if (isPlain && !mayShortCircuit(method) && !context.quoted.has(call)) hookMethodCall(method, context);
+  else return hookThroughView(method, context);
+  return true;
+}
+
+/** `send(a)` becomes `call(send, "send")(a)`. */
+function hookFunctionCall(call: Call, callee: Node, context: Context): boolean {
+  if (mayShortCircuit(callee)) return false;
+  const { edits, source } = context;
+  const name = engineName(callee);
+  if (call.type === 'CallExpression' && call.optional) {
+    edits.wrap(callee, `${naming(name)}${HOOKS}.pass(`, '))');
+    return true;
+  }
+  if (context.quoted.has(call)) edits.wrap(callee, naming(name), ')');
+  edits.wrap(callee, `${HOOKS}.call(`, `,${quote(name)})`);
+  if (call.type === 'CallExpression' && callee.type === 'Identifier') {
+    edits.movedFrames.set(nextToken(source, endOf(callee)), startOf(callee));
+  }
+  return true;
+}
+
+/** Ends the method's own arguments of `invoke`, so that those of the call follow. Returns where the frame was. */
+function continueArguments(method: Member, text: string, { edits, source }: Context): number {
+  const parenthesis = nextToken(source, endOf(method));
+  edits.close(parenthesis, text).overParenthesis = true;
+  const isAtName = !method.computed && method.property.type === 'Identifier' && !RESERVED.test(method.property.name);
+  return isAtName ? startOf(method.property) : parenthesis;
+}
+
+const isCallApplyOrBind = ({ computed, property }: Member): boolean =>
+  !computed && property.type === 'Identifier' && /^(call|apply|bind)$/.test(property.name);
+
+/** `mail.send(a)` becomes `invoke(call(mail.send, "mail.send"), mail, a)`, with everything evaluated once. */
+function hookMethodCall(method: Member, context: Context): void {
+  const { edits, source, scope } = context;
+  const { object } = method;
+  const name = quote(engineName(method));
+  const accessor = nextToken(source, endOf(object));
+  const canRepeat = object.type === 'Identifier' && scope.find(object.name) !== undefined && !context.insideWith;
+
+  if (canRepeat && accessor === endOf(object) && !method.computed && !isCallApplyOrBind(method)) {
+    const frame = continueArguments(method, `,${name}),${object.name},`, context);
+    edits.open(startOf(method), `${HOOKS}.invoke(${HOOKS}.call(`).frame = frame;
+    return;
+  }
+  const frame = continueArguments(method, `,${name}),${HOOKS}.self,`, context);
+  edits.open(startOf(method), `${HOOKS}.on(`);
+  // Next to the dot, the call stays on its line in a chain of several lines.
+  edits.close(accessor, `).invoke(${HOOKS}.method(${HOOKS}.self,${HOOKS}.self`).frame = frame;
+  if (isCallApplyOrBind(method)) hookValue(object, context);
+}
+
+/** `this.#m(a)` becomes `invoke(secret(this.#m, id), this, a)`. */
+function hookPrivateCall(call: Call, method: Member, id: string, context: Context): void {
+  const { edits } = context;
+  if (method.object.type === 'ThisExpression' && !method.optional) {
+    const frame = continueArguments(method, `,${quote(id)}),this,`, context);
+    const invoke = context.quoted.has(call) ? `${naming(engineName(method))}${HOOKS}.invoke)` : `${HOOKS}.invoke`;
+    edits.open(startOf(method), `${invoke}(${HOOKS}.secret(`).frame = frame;
+    return;
+  }
+  const frame = continueArguments(method, `,${quote(id)}),${HOOKS}.self,`, context);
+  edits.close(startOf(method.property), `invoke(${HOOKS}.secret(${HOOKS}.self.`).frame = frame;
+  edits.wrap(method.object, `${HOOKS}.on(`, method.optional ? ',true)' : ')');
+}
+
+/** `mail?.send(a)` becomes `view(mail, 1)?.send(a)`. It suits any shape of call, but is slow while a mock is active. */
+function hookThroughView(method: Member, context: Context): boolean {
+  const root = rootOf(method);
+  let depth = 0;
+  for (let link: Node = method; link.type === 'MemberExpression'; link = link.object) {
+    if (link.property.type === 'PrivateIdentifier') return false;
+    depth += 1;
+  }
+  if (mayShortCircuit(root)) return false;
+  context.edits.wrap(root, `${naming(engineName(root))}${HOOKS}.view(`, `,${depth}))`);
+  return true;
+}

@@ -1,0 +1,26 @@
+import type { Node } from './ast';
+import type { Edits } from './edits';
+import type { Origins } from './initializers/origins';
+import type { Scope, Scopes } from './scopes';
+
+/** The private names of a class that the walk is inside of. A method's name leads to its id, any other to nothing. */
+export type PrivateNames = Map<string, string | undefined>;
+
+/** What the rules know about the file, and about the place that the walk has reached. */
+export interface Context {
+  readonly source: string;
+  readonly filename: string;
+  readonly edits: Edits;
+  readonly scopes: Scopes;
+  readonly origins: Origins;
+  scope: Scope;
+  /** From the program down to the parent of the current node. */
+  readonly ancestors: Node[];
+  readonly classes: PrivateNames[];
+  /** Inside `with`, a plain call may have a receiver. */
+  insideWith: boolean;
+  /** Calls that the engine may quote in an error about the expression round them. */
+  readonly quoted: Set<Node>;
+  /** References that are to stay as they are. */
+  readonly verbatim: Set<Node>;
+}

@@ -1,0 +1,90 @@
+import { CLOSE, CLOSE_OVER_PARENTHESIS, OPEN } from '../runtime/marks';
+import { endOf, type Node, startOf } from './ast';
+
+export interface Insertion {
+  readonly at: number;
+  text: string;
+  /** Whether it starts a wrapper. At one position, wrappers end innermost first and then start outermost first. */
+  readonly opens: boolean;
+  /** The position in the source that a stack frame in this text stands for. By default it is `at`. */
+  frame: number;
+  /** Maps to no source, so that coverage tools leave out the functions that start in this text. */
+  hidden: boolean;
+  /** Takes the place of the `(` at `at`, which it keeps in a comment. */
+  overParenthesis: boolean;
+}
+
+/** A string literal that is safe inside an insertion: on one line, and with nothing in it that looks like a mark. */
+export function quote(text: string): string {
+  return JSON.stringify(text).replace(
+    /[*\u2028\u2029]/g,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+export function marked({ text, overParenthesis }: Insertion): string {
+  return OPEN + text + (overParenthesis ? CLOSE_OVER_PARENTHESIS : CLOSE);
+}
+
+/** Collects insertions. An outer wrapper has to be added before the wrappers inside it. */
+export class Edits {
+  readonly #opening: Insertion[] = [];
+  readonly #closing: Insertion[] = [];
+  /** Characters of the source where a stack frame now points, each with the position where it pointed before. */
+  readonly movedFrames = new Map<number, number>();
+  readonly statementStarts = new Set<number>();
+
+  open(at: number, text: string): Insertion {
+    const insertion = { at, text, opens: true, frame: at, hidden: false, overParenthesis: false };
+    this.#opening.push(insertion);
+    return insertion;
+  }
+
+  close(at: number, text: string): Insertion {
+    const insertion = { at, text, opens: false, frame: at, hidden: false, overParenthesis: false };
+    this.#closing.push(insertion);
+    return insertion;
+  }
+
+  wrap(node: Node, before: string, after: string): void {
+    this.open(startOf(node), before);
+    this.close(endOf(node), after);
+  }
+
+  /** The insertions in the order of the output. */
+  finish(): Insertion[] {
+    const sorted = [...this.#closing.reverse(), ...this.#opening].sort((a, b) => a.at - b.at);
+    for (const insertion of sorted) {
+      // A statement that began with `(` would continue the line before it, if that has no semicolon.
+      const first = insertion.opens && this.statementStarts.has(insertion.at) && insertion.text[0] !== ';';
+      if (first && this.statementStarts.delete(insertion.at) && insertion.text[0] === '(')
+        insertion.text = `0,${insertion.text}`;
+    }
+    return sorted;
+  }
+}
+
+export function applyInsertions(source: string, insertions: readonly Insertion[]): string {
+  let code = '';
+  let position = 0;
+  for (const insertion of insertions) {
+    code += source.slice(position, insertion.at) + marked(insertion);
+    position = insertion.at + (insertion.overParenthesis ? 1 : 0);
+  }
+  return code + source.slice(position);
+}
+
+export function insertionTable(insertions: readonly Insertion[], movedFrames: ReadonlyMap<number, number>): number[] {
+  const rows = insertions.flatMap((insertion) => {
+    const { at, frame, overParenthesis } = insertion;
+    const { length } = marked(insertion);
+    return overParenthesis
+      ? [
+          [at, length - '(*/'.length, frame],
+          [at + 1, '*/'.length, at + 1],
+        ]
+      : [[at, length, frame]];
+  });
+  for (const [at, frame] of movedFrames) rows.push([at, 0, frame]);
+  return rows.sort((a, b) => a[0] - b[0]).flat();
+}

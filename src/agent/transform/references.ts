@@ -1,0 +1,83 @@
+// Which names can lead to a function that a test has replaced.
+import { calleeOf, isCall, isFunctionLiteral, lastName, lastOf, type Node, rootOf, withoutParentheses } from './ast';
+import { kindOfLoad } from './bindings';
+import type { Context } from './context';
+
+const words = (list: string): Set<string> => new Set(list.split(' '));
+
+/** Their members are arithmetic and plumbing, called too often to hook. `mockStatic(Math)` reaches them in place. */
+const LANGUAGE = words('Object Reflect Math Array Number String Symbol Function BigInt');
+const NEVER_FUNCTIONS = words('undefined NaN Infinity arguments __dirname __filename');
+/** The engine, a bundler or a runner's hoisting knows these by their look. */
+const KNOWN_BY_LOOK = words('eval require jest vi vitest');
+/** Node finds the exports of a CommonJS module by the look of these helpers. `cov_…` is Istanbul's counter. */
+const HELPERS = /^(__export(Star)?|_export_star|_interopRequireWildcard|__vite_ssr_\w+|cov_[a-z\d]+)$/;
+
+/** Whether `name` is global, bound at module level or bound to a module, and so names one thing for a test too. */
+function isShared(name: string, { scope, scopes }: Context): boolean {
+  const binding = scope.find(name);
+  if (binding === undefined) return !LANGUAGE.has(name) && !NEVER_FUNCTIONS.has(name) && !KNOWN_BY_LOOK.has(name);
+  if (binding.kind === 'data' || KNOWN_BY_LOOK.has(name)) return false;
+  return binding.moduleLevel || binding.kind === 'imported' || scopes.loadedLater.has(name);
+}
+
+export function isGlobal(node: Node, name: string, context: Context): boolean {
+  return node.type === 'Identifier' && node.name === name && context.scope.find(name) === undefined;
+}
+
+/** `send` or `mail.send`, with a shared first name. */
+export function isSharedReference(node: Node, context: Context): boolean {
+  if (node.type === 'Identifier') return isShared(node.name, context);
+  if (node.type !== 'MemberExpression' || node.optional || lastName(node) === undefined) return false;
+  if (isMathRandom(node, context) || kindOfLoad(node.object) !== undefined) return true;
+  return isSharedReference(node.object, context);
+}
+
+function isMathRandom(node: Node, context: Context): boolean {
+  return node.type === 'MemberExpression' && lastName(node) === 'random' && isGlobal(node.object, 'Math', context);
+}
+
+/** `assert(x)` and `assert.ok(x)` make their message by reading the source at the position of the call. */
+function readsItsOwnCall(callee: Node, context: Context): boolean {
+  const root = rootOf(lastOf(callee));
+  if (root.type !== 'Identifier' || context.scope.find(root.name)?.kind !== 'assert') return false;
+  return [root.name, 'ok', 'default', 'strict'].includes(lastName(callee) ?? '');
+}
+
+function isReplaceableName(name: string, { scope, scopes, insideWith }: Context): boolean {
+  if (insideWith || KNOWN_BY_LOOK.has(name)) return false;
+  const kind = scope.find(name)?.kind;
+  if (kind === undefined) return !LANGUAGE.has(name);
+  return (kind !== 'function' && kind !== 'constructor') || scopes.hasEval || scopes.escaping.has(name);
+}
+
+/** The method of a callee that keeps its receiver: `a.b`, `(a.b)` or `(a?.b)`. */
+export function methodOf(callee: Node): Extract<Node, { type: 'MemberExpression' }> | undefined {
+  const inner = withoutParentheses(callee);
+  const member = inner.type === 'ChainExpression' ? inner.expression : inner;
+  return member.type === 'MemberExpression' ? member : undefined;
+}
+
+/** The id of the private method that `node` reads, if it reads one. */
+export function privateMethodId(node: Node, { classes }: Context): string | undefined {
+  if (node.type !== 'MemberExpression' || node.property.type !== 'PrivateIdentifier') return undefined;
+  const { name } = node.property;
+  return classes.findLast((names) => names.has(name))?.get(name);
+}
+
+/** Whether a call of `callee` goes through a hook. */
+export function isHookedCallee(callee: Node, context: Context): boolean {
+  const name = lastName(callee);
+  if ((name !== undefined && HELPERS.test(name)) || readsItsOwnCall(callee, context)) return false;
+  const method = methodOf(callee);
+  if (method === undefined) {
+    const inner = withoutParentheses(callee);
+    if (inner.type === 'Identifier') return isReplaceableName(inner.name, context);
+    return inner.type !== 'Super' && !isFunctionLiteral(inner);
+  }
+  if (method.property.type === 'PrivateIdentifier') return privateMethodId(method, context) !== undefined;
+  const root = rootOf(method);
+  if (root.type === 'Identifier') return isShared(root.name, context) || isMathRandom(method, context);
+  // The rest of a chain is hooked too, or the engine's errors about it would show the hook of its first call.
+  return kindOfLoad(root) !== undefined || (isCall(root) && isHookedCallee(calleeOf(root), context));
+}

@@ -1,0 +1,110 @@
+import { type Node, type NodeOf, startOf } from './ast';
+import { hookCall } from './calls';
+import { eachChild } from './children';
+import { hookIndirectNew, hookNew } from './constructions';
+import type { Context } from './context';
+import { markQuoted } from './engine-names';
+import { hookClassBody } from './initializers/class-body';
+import { hookLoweredInitializers } from './initializers/lowered';
+import { declarePrivateNames } from './private-methods';
+import { hookArguments, hookAssignment, hookComparison, hookProperties, hookValue } from './values';
+
+const isPattern = (node: Node): boolean => node.type === 'ObjectPattern' || node.type === 'ArrayPattern';
+
+/** Applies the rules that concern a node itself. Its children come afterwards, so their wrappers end up inside. */
+function applyRules(node: Node, context: Context): void {
+  switch (node.type) {
+    case 'CallExpression':
+      hookCall(node, context);
+      hookIndirectNew(node, context);
+      hookArguments(node, context);
+      break;
+    case 'TaggedTemplateExpression':
+      hookCall(node, context);
+      break;
+    case 'NewExpression':
+      hookNew(node, context);
+      hookArguments(node, context);
+      break;
+    case 'ExpressionStatement':
+      context.edits.statementStarts.add(startOf(node));
+      break;
+    case 'BinaryExpression':
+      hookComparison(node, context);
+      break;
+    case 'VariableDeclarator':
+      if (node.init && isPattern(node.id)) markQuoted(node.init, context);
+      // A variable at the top level is hooked wherever it is used.
+      else if (context.scope !== context.scopes.top) hookValue(node.init, context);
+      break;
+    case 'AssignmentExpression':
+      if (isPattern(node.left)) markQuoted(node.right, context);
+      else hookAssignment(node, context);
+      break;
+    case 'AssignmentPattern':
+      if (node.right && isPattern(node.left)) markQuoted(node.right, context);
+      else hookValue(node.right ?? null, context);
+      break;
+    case 'ReturnStatement':
+      hookValue(node.argument, context);
+      break;
+    case 'ArrowFunctionExpression':
+      hookValue(node.body, context);
+      break;
+    case 'PropertyDefinition':
+      hookValue(node.value, context);
+      break;
+    case 'ObjectExpression':
+      hookProperties(node, context);
+      break;
+    case 'ArrayExpression':
+      for (const element of node.elements) hookValue(element, context);
+      break;
+    case 'ForOfStatement':
+      markQuoted(node.right, context);
+      break;
+    case 'SpreadElement':
+      if (context.ancestors.at(-1)?.type !== 'ObjectExpression') markQuoted(node.argument, context);
+      break;
+    case 'YieldExpression':
+      if (node.delegate && node.argument) markQuoted(node.argument, context);
+      break;
+    case 'ClassDeclaration':
+    case 'ClassExpression':
+      hookClassBody(node, context);
+      break;
+    case 'Program':
+    case 'BlockStatement':
+      hookLoweredInitializers(node.body, context);
+      break;
+    case 'SwitchCase':
+      hookLoweredInitializers(node.consequent, context);
+      break;
+    case 'SequenceExpression':
+      hookLoweredInitializers(node.expressions, context);
+      break;
+  }
+}
+
+/** Walks the program and collects its insertions in `context.edits`. */
+export function rewrite(program: NodeOf<'Program'>, context: Context): void {
+  const { ancestors, classes, scopes } = context;
+
+  function visit(node: Node): void {
+    const { type } = node;
+    if (type === 'Identifier' || type === 'Literal') return;
+    const { scope, insideWith } = context;
+    context.scope = scopes.of.get(node) ?? scope;
+    if (type === 'WithStatement') context.insideWith = true;
+    if (type === 'ClassBody') classes.push(declarePrivateNames(node, context));
+    applyRules(node, context);
+    ancestors.push(node);
+    eachChild(node, visit);
+    ancestors.pop();
+    if (type === 'ClassBody') classes.pop();
+    context.scope = scope;
+    context.insideWith = insideWith;
+  }
+
+  visit(program);
+}
