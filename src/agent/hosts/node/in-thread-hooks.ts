@@ -1,0 +1,26 @@
+import type { LoadFnOutput, LoadHookContext } from 'node:module';
+import { internally } from '../../../base/activity';
+import type { Instrumenter } from './instrumenter';
+import { instrumentLoaded } from './loaded-module';
+import { stayOutermost } from './stay-outermost';
+
+type NextLoad = (url: string, context: LoadHookContext) => LoadFnOutput;
+type RegisterHooks = (hooks: { load: unknown }) => { deregister(): void };
+
+/** Instruments what `import` loads, by `module.registerHooks`. */
+export function hookImportInThread(instrumenter: Instrumenter): void {
+  function load(url: string, context: LoadHookContext, nextLoad: NextLoad): LoadFnOutput {
+    return internally(() => {
+      const loaded = nextLoad(url, context);
+      // For `require` this is too early: ts-node and its like have not had their turn.
+      const isRequired = context.importAttributes === undefined;
+      return isRequired ? loaded : instrumentLoaded(instrumenter, url, loaded, true);
+    });
+  }
+
+  let registered: ReturnType<RegisterHooks> | undefined;
+  stayOutermost<RegisterHooks>('registerHooks', (registerHooks) => {
+    registered?.deregister();
+    registered = registerHooks({ load });
+  });
+}

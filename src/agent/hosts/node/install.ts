@@ -1,0 +1,40 @@
+import { isMainThread, parentPort } from 'node:worker_threads';
+import { esModulesOutOfReach } from '../../../report/hosts';
+import { installRuntime } from '../../runtime/install';
+import { findSettings, type Settings } from '../../settings/find';
+import { warnOnce } from '../../warn';
+import { hookRequire } from './commonjs';
+import { correctCoverage } from './coverage';
+import { rememberInsertions } from './insertions';
+import { createInstrumenter, type Notice } from './instrumenter';
+import { type Choice, installFirst, inThread, offThread, type Provider, requireOnly } from './providers';
+import { correctStackTraces } from './stack-traces';
+
+function notify(notice: Notice): void {
+  if ('warning' in notice) warnOnce(notice.warning);
+  else rememberInsertions(notice.script, notice.insertions);
+}
+
+let choice: Choice | undefined;
+
+/** Hooks this thread's loaders, once, with the first of `providers` that works. */
+export function hookNode(settings: Settings, providers: Provider[] = [inThread, offThread]): Choice {
+  if (choice) return choice;
+  installRuntime();
+  const instrumenter = createInstrumenter(settings, notify);
+  choice = installFirst(providers, { settings, instrumenter, notify });
+  hookRequire(instrumenter, choice.aroundEsModule);
+  correctStackTraces();
+  correctCoverage();
+  return choice;
+}
+
+/** Switches the agent on for whatever Node loads from now on. A second call does nothing. */
+export function installAgent(): void {
+  // Node runs `--require` on its loader thread too, where no test does.
+  const isLoaderThread = !isMainThread && parentPort === null;
+  if (choice || isLoaderThread) return;
+  const { provider, passedOver } = hookNode(findSettings(process.cwd()));
+  if (provider === requireOnly)
+    warnOnce(esModulesOutOfReach(passedOver.map(({ name, reason }) => `${name}: ${reason}`)));
+}

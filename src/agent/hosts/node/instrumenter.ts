@@ -1,0 +1,88 @@
+import { rejectedFile } from '../../../report/hosts';
+import { cacheDirectory, cached } from '../../cache';
+import { instrumentScript } from '../../instrument-script';
+import { isInstrumented } from '../../runtime/marks';
+import type { Settings } from '../../settings/find';
+import { selection } from '../../settings/selection';
+import { stripTypes } from '../../strip-types';
+import { Lines } from '../../transform/lines';
+import type { Insertions } from './insertions';
+
+/** A file on its way into Node. */
+export interface Script {
+  /** What the engine will call it: a path or a URL. */
+  name: string;
+  filename: string;
+  source: string;
+  /** Node's word for it: 'module', 'commonjs', either with '-typescript', 'typescript', or none yet. */
+  format: string | undefined;
+}
+
+/** What the thread that runs the script must be told. */
+export type Notice = { script: string; insertions: string } | { warning: string };
+
+export interface Instrumenter {
+  wants(filename: string): boolean;
+  /** The script as Node should run it. It is the same object if nothing changed. */
+  instrument(script: Script): Script;
+}
+
+// An outcome is its kind, a line of detail, and the code.
+const REWRITTEN = '+';
+const REJECTED = '-';
+const LEFT_TO_NODE = '=';
+
+function javaScriptFormat(format: string | undefined): 'module' | 'commonjs' | undefined {
+  return /^(module|commonjs)/.exec(format ?? '')?.[0] as 'module' | 'commonjs' | undefined;
+}
+
+function withPositions(triples: number[], source: string): Insertions {
+  const lines = new Lines(source);
+  return Array.from({ length: triples.length / 3 }, (_, row) => {
+    const [at, length, frame] = triples.slice(row * 3, row * 3 + 3);
+    const line = lines.lineOf(frame);
+    return [at, length, line + 1, frame - lines.startOf(line) + 1];
+  });
+}
+
+function outcomeOf({ source, filename, format }: Script): string {
+  const javaScript = format?.endsWith('typescript') ? stripTypes(source, filename) : source;
+  if (javaScript === undefined) return `${LEFT_TO_NODE}\n`;
+  const result = instrumentScript(javaScript, { filename, format: javaScriptFormat(format) });
+  if (!result.ok) return `${REJECTED}${JSON.stringify(result.reason)}\n`;
+  return `${REWRITTEN}${JSON.stringify(withPositions(result.insertions(), javaScript))}\n${result.code}`;
+}
+
+export function createInstrumenter(settings: Settings, notify: (notice: Notice) => void): Instrumenter {
+  const verdict = selection(settings);
+  const directory = cacheDirectory(settings.root);
+  const { typescript } = process.features as { typescript?: unknown };
+  // The parser is loaded on the first miss, through these same hooks.
+  let busy = false;
+
+  function lookUp(script: Script): string {
+    const stripper = script.format?.endsWith('typescript') ? `${process.version} ${typescript}` : '';
+    busy = true;
+    try {
+      return cached(directory, `${script.filename} ${script.format} ${stripper}`, script.source, () =>
+        outcomeOf(script),
+      );
+    } finally {
+      busy = false;
+    }
+  }
+
+  return {
+    wants: (filename) => !busy && verdict(filename) === 'instrumented',
+    instrument(script) {
+      if (isInstrumented(script.source)) return script;
+      const outcome = lookUp(script);
+      const lineEnd = outcome.indexOf('\n');
+      const detail = outcome.slice(1, lineEnd);
+      if (outcome[0] === REJECTED) notify({ warning: rejectedFile(script.filename, JSON.parse(detail)) });
+      if (outcome[0] !== REWRITTEN) return script;
+      notify({ script: script.name, insertions: detail });
+      return { ...script, source: outcome.slice(lineEnd + 1), format: javaScriptFormat(script.format) };
+    },
+  };
+}

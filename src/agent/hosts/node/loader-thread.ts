@@ -1,0 +1,28 @@
+import type { InitializeHook, LoadHook } from 'node:module';
+import type { MessagePort } from 'node:worker_threads';
+import type { Settings } from '../../settings/find';
+import { createInstrumenter, type Instrumenter } from './instrumenter';
+import { instrumentLoaded } from './loaded-module';
+
+interface Hooks {
+  initialize: InitializeHook<{ settings: Settings; port: MessagePort } | undefined>;
+  load: LoadHook;
+}
+
+let instrumenter: Instrumenter;
+let newestTurn = 0;
+
+/** The hooks for one registration. They cannot be removed, so all but the newest let modules pass. */
+export function createHooks(turn: number): Hooks {
+  return {
+    initialize(data) {
+      if (data) instrumenter = createInstrumenter(data.settings, (notice) => data.port.postMessage(notice));
+      newestTurn = turn;
+    },
+    async load(url, context, nextLoad) {
+      const isOutermost = turn === newestTurn;
+      const loaded = await nextLoad(url, context);
+      return isOutermost ? instrumentLoaded(instrumenter, url, loaded, false) : loaded;
+    },
+  };
+}

@@ -1,0 +1,3 @@
+import { installRuntime } from '../agent/runtime/install';
+
+installRuntime();

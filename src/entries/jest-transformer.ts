@@ -1,0 +1,3 @@
+import { createTransformer } from '../agent/hosts/jest/transformer';
+
+export default { createTransformer };

@@ -1,0 +1,11 @@
+import { addAgentToJest } from '../agent/hosts/jest/config';
+
+/**
+ * Adds doublecast to a Jest configuration, round whatever transformers it has.
+ *
+ * @example
+ * module.exports = withDoublecast({ preset: 'ts-jest' });
+ */
+export function withDoublecast<Config extends object>(config: Config = {} as Config): Config {
+  return addAgentToJest(config);
+}

@@ -1,0 +1,1 @@
+export { createHooks } from '../agent/hosts/node/loader-thread';

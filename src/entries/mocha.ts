@@ -1,0 +1,3 @@
+import { installAgent } from '../agent/hosts/node/install';
+
+installAgent();

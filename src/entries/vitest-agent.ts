@@ -1,0 +1,3 @@
+import { installAgentInVitestWorker } from '../agent/hosts/vitest';
+
+installAgentInVitestWorker();

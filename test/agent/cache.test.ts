@@ -1,0 +1,87 @@
+import { execFile } from 'node:child_process';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { expect } from 'chai';
+import { cacheDirectory, cached } from '../../src/agent/cache';
+import { folderWith, source, withVariable } from './hosts/folder';
+
+describe('the cache', () => {
+  let directory: string;
+  let computed: number;
+  const get = (input: string, name = 'a.js') =>
+    cached(directory, name, input, () => {
+      computed++;
+      return `é ${input.toUpperCase()}`;
+    });
+  const entry = () => join(directory, readdirSync(directory)[0]);
+
+  beforeEach(() => {
+    directory = join(folderWith(), 'cache');
+    computed = 0;
+  });
+
+  it('computes once for a name and an input', () => {
+    expect([get('x'), get('x'), get('x', 'b.js')]).to.eql(['é X', 'é X', 'é X']);
+    expect(computed).to.equal(2);
+  });
+
+  it('replaces the entry when the input changes', () => {
+    expect([get('x'), get('y'), get('y')]).to.eql(['é X', 'é Y', 'é Y']);
+    expect(computed).to.equal(2);
+    expect(readdirSync(directory)).to.have.length(1);
+  });
+
+  const damages: Record<string, (text: string) => string> = {
+    emptied: () => '',
+    'cut short': (text) => text.slice(0, -1),
+    'changed in one letter': (text) => text.replace('X', 'Y'),
+    'filled with zeros': (text) => '\0'.repeat(text.length),
+  };
+  for (const [name, damage] of Object.entries(damages)) {
+    it(`mends an entry that was ${name}`, () => {
+      get('x');
+      writeFileSync(entry(), damage(readFileSync(entry(), 'utf8')));
+      expect([get('x'), get('x')]).to.eql(['é X', 'é X']);
+      expect(computed).to.equal(2);
+    });
+  }
+
+  // File modes would not stop root, who may run these tests.
+  it('works, and leaves no draft, where an entry cannot be written', () => {
+    get('x');
+    const file = entry();
+    rmSync(file);
+    mkdirSync(file);
+    expect(get('x')).to.equal('é X');
+    expect(readdirSync(directory)).to.have.length(1);
+  });
+
+  it('works where its folder cannot be made', () => {
+    writeFileSync(directory, 'a file');
+    expect([get('x'), get('x')]).to.eql(['é X', 'é X']);
+  });
+
+  it('gives parallel processes that fight over one entry their own results', async () => {
+    const script = `const { cached } = require(${JSON.stringify(source('agent/cache.ts'))});
+      const [directory, input] = process.argv.slice(1), output = input.repeat(200000);
+      let right = 0;
+      for (let turn = 0; turn < 200; turn++) right += cached(directory, 'a.js', input, () => output) === output;
+      console.log(right);`;
+    const run = (input: string) =>
+      promisify(execFile)(process.execPath, ['-r', 'ts-node/register', '-e', script, directory, input]);
+    const results = await Promise.all(['x', 'y'].map(run));
+    expect(results.map(({ stdout }) => stdout.trim())).to.eql(['200', '200']);
+    expect(readdirSync(directory)).to.have.length(1);
+  });
+
+  it('lives in the nearest node_modules, unless DOUBLECAST_CACHE says otherwise', () => {
+    const root = folderWith({ 'node_modules/x': '', 'app/a.js': '' });
+    const at = (value: string) => withVariable('DOUBLECAST_CACHE', value, () => cacheDirectory(join(root, 'app')));
+    expect(['', 'off', 'tmp'].map(at)).to.eql([
+      join(root, 'node_modules/.cache/doublecast'),
+      undefined,
+      join(root, 'app/tmp'),
+    ]);
+  });
+});
