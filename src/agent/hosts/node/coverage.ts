@@ -67,11 +67,11 @@ function takeAndCorrect(directory: string): void {
   for (const name of readdirSync(directory)) {
     const time = new RegExp(`^coverage-${process.pid}-(\\d+)-${threadId}\\.json$`).exec(name)?.[1];
     // An earlier process may have had the same id.
-    if (time === undefined || Number(time) < Math.floor(performance.timeOrigin)) continue;
+    if (time === undefined || time[0] === '9' || Number(time) < Math.floor(performance.timeOrigin)) continue;
     const report = correct(JSON.parse(readFileSync(join(directory, name), 'utf8')));
     rmSync(join(directory, name));
-    // Node writes one more, nearly empty, as it ends. Within the same millisecond it would take this one's name.
-    writeFileSync(join(directory, name.replace(time, String(Number(time) - 1))), JSON.stringify(report));
+    // Node writes one more, nearly empty, as it ends. c8 takes line lengths from the last file by name.
+    writeFileSync(join(directory, name.replace(time, `9${time.slice(1)}`)), JSON.stringify(report));
   }
 }
 

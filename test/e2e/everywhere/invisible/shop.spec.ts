@@ -1,0 +1,16 @@
+import { strictEqual } from 'node:assert';
+import { writeFileSync } from 'node:fs';
+import { checkout, positive } from './shop';
+
+it('adds the tax', () => {
+  strictEqual(checkout([40, 60]), 120);
+});
+
+it('refuses a negative price', () => {
+  try {
+    strictEqual(positive(1), checkout([-1]));
+  } catch (error) {
+    writeFileSync('stack.txt', String((error as Error).stack));
+  }
+  writeFileSync('agent.txt', String(Object.getOwnPropertyNames(globalThis).includes('__dc')));
+});

@@ -1,0 +1,4 @@
+export class Driver {
+  open(): string;
+}
+export function connect(): string;

@@ -1,0 +1,1 @@
+export { connect, Driver } from './lib/driver.mjs';

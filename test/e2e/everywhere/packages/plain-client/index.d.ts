@@ -1,0 +1,4 @@
+export class Client {
+  constructor(host: string);
+  get(path: string): string;
+}
