@@ -6,11 +6,13 @@ interface Activity {
    * so the library and its dependencies keep working while a test mocks `Array.prototype` or `node:fs`.
    */
   internal: boolean;
+  /** True while a matcher runs the user's predicate. Doubles then answer as usual, but record nothing. */
+  quiet: boolean;
   /** The function that the user called last. Errors and locations leave out its frame and all above it. */
   boundary: AnyFunction | undefined;
 }
 
-export const activity: Activity = { internal: false, boundary: undefined };
+export const activity: Activity = { internal: false, quiet: false, boundary: undefined };
 
 function runWith<T>(internal: boolean, boundary: AnyFunction | undefined, work: () => T): T {
   const outerInternal = activity.internal;
@@ -33,6 +35,17 @@ export function internally<T>(work: () => T, boundary: AnyFunction | undefined =
 /** Runs the user's code from inside the library. */
 export function asUser<T>(work: () => T): T {
   return runWith(false, undefined, work);
+}
+
+/** Runs the user's code to judge a call. What it asks of doubles is no interaction. */
+export function quietly<T>(work: () => T): T {
+  const outerQuiet = activity.quiet;
+  activity.quiet = true;
+  try {
+    return asUser(work);
+  } finally {
+    activity.quiet = outerQuiet;
+  }
 }
 
 /** Wraps a function that users call. It runs `internally`, and its errors have the user's line on top. */

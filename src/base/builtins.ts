@@ -9,6 +9,7 @@ export type Key = string | symbol;
 export const { apply, construct, ownKeys } = Reflect;
 export const { defineProperty, getOwnPropertyDescriptor, getPrototypeOf, hasOwn, is, setPrototypeOf } = Object;
 export const createObject = Object.create;
+export const { max, min } = Math;
 
 export const resolved: <T>(value: T) => Promise<Awaited<T>> = Promise.resolve.bind(Promise);
 export const rejected: (reason: unknown) => Promise<never> = Promise.reject.bind(Promise);

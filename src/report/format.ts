@@ -1,0 +1,122 @@
+import type { NewPlugin } from 'pretty-format';
+import { isObject, type Key } from '../base/builtins';
+import { enumerableKeys, isAccessor, isPlainObject, tagOf } from '../base/reflection';
+import { activeStandIn } from '../base/stand-in';
+
+interface Limits {
+  readonly depth: number;
+  /** Entries of one array, object, map or set. */
+  readonly width: number;
+  readonly stringLength: number;
+  readonly values: number;
+}
+
+const BRIEF: Limits = { depth: 3, width: 10, stringLength: 80, values: 60 };
+const FULL: Limits = { depth: 12, width: 2000, stringLength: 2000, values: 10_000 };
+const LINE_LENGTH = 240;
+
+/** Printed as it is. */
+export class Verbatim {
+  constructor(readonly text: string) {}
+}
+
+export function abridge(text: string, length: number): string {
+  return text.length <= length ? text : `${text.slice(0, length - 1)}…`;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function formatKey(key: Key): string {
+  if (typeof key === 'symbol') return `[${key.description}]`;
+  return /^[\p{L}_$#][\p{L}\d_$]*$/u.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`;
+}
+
+function describeMatcher(value: Record<string, unknown>): string | undefined {
+  if (typeof value.asymmetricMatch !== 'function') {
+    return typeof value.test === 'function' && typeof value.and === 'function' ? `sinon.${value.message}` : undefined;
+  }
+  if (typeof value.toAsymmetricMatcher === 'function') return value.toAsymmetricMatcher();
+  return value.sample === undefined ? String(value) : `${value}(${formatValue(value.sample)})`;
+}
+
+/** The text for a value that pretty-format would show badly, or fail on. */
+function specialText(value: unknown, limits: Limits): string | undefined {
+  if (typeof value === 'string') {
+    const rest = value.length - limits.stringLength;
+    return JSON.stringify(value.slice(0, limits.stringLength)) + (rest > 0 ? `… (${rest} more)` : '');
+  }
+  if (!isObject(value)) return undefined;
+  try {
+    if (value instanceof Verbatim) return value.text;
+    const text = activeStandIn(value)?.name ?? describeMatcher(value as Record<string, unknown>);
+    if (text !== undefined) return text;
+    if (tagOf(value) === 'URL') return `URL ${JSON.stringify(String(value))}`;
+    return tagOf(value) === 'Error' ? `[${abridge(String(value), limits.stringLength)}]` : undefined;
+  } catch {
+    return '[unreadable object]';
+  }
+}
+
+/** A copy of an object with getters or too many keys that is safe to print. */
+function tamed(value: unknown, limits: Limits): object | undefined {
+  if (typeof value !== 'object' || value === null || tagOf(value) !== 'Object') return undefined;
+  const keys = enumerableKeys(value);
+  const wild =
+    keys.length > limits.width + 1 || keys.some((key) => isAccessor(Object.getOwnPropertyDescriptor(value, key)));
+  if (!wild) return undefined;
+  const copy = isPlainObject(value) ? {} : Object.create({}, { constructor: { value: value.constructor } });
+  const put = (key: Key, entry: unknown): void => Object.defineProperty(copy, key, { value: entry, enumerable: true });
+  for (const key of keys.slice(0, limits.width)) {
+    try {
+      put(key, (value as Record<Key, unknown>)[key]);
+    } catch {
+      put(key, new Verbatim('[getter that throws]'));
+    }
+  }
+  if (keys.length > limits.width) put('…', new Verbatim(`${keys.length - limits.width} more`));
+  return copy;
+}
+
+function print(value: unknown, limits: Limits): string {
+  let budget = limits.values;
+  let text: string | undefined;
+  let copy: object | undefined;
+  const plugin: NewPlugin = {
+    test(item) {
+      text = budget-- > 0 ? specialText(item, limits) : '…';
+      copy = text === undefined ? tamed(item, limits) : undefined;
+      return text !== undefined || copy !== undefined;
+    },
+    serialize(item, config, indentation, depth, seen, printer) {
+      return text ?? (seen.includes(item) ? '[Circular]' : printer(copy, config, indentation, depth, [...seen, item]));
+    },
+  };
+  try {
+    const { format } = require('pretty-format') as typeof import('pretty-format');
+    const sizes = { maxDepth: limits.depth, maxWidth: limits.width };
+    return format(value, { ...sizes, callToJSON: false, printBasicPrototype: false, plugins: [plugin] });
+  } catch {
+    return '[unreadable object]';
+  }
+}
+
+/** One short line. It never throws. */
+export function formatValue(value: unknown): string {
+  const line = print(value, BRIEF)
+    .replace(/,?\n *(?=[\]}])|(?<=[[{])\n */g, '')
+    .replace(/\n */g, ' ');
+  return abridge(line, LINE_LENGTH);
+}
+
+/** Many lines, for a diff. It never throws. */
+export function formatInFull(value: unknown): string {
+  return print(value, FULL);
+}
+
+export function formatValues(values: readonly unknown[]): string {
+  const shown = values.slice(0, BRIEF.width).map(formatValue);
+  if (values.length > shown.length) shown.push(`… (${values.length - shown.length} more)`);
+  return shown.join(', ');
+}

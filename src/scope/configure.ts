@@ -1,0 +1,22 @@
+import { entryPoint } from '../base/activity';
+import { aBoolean, expectOptions, type OptionRule, oneOf } from '../report/arguments';
+import { currentScope } from './context';
+import type { Settings } from './scope';
+
+export const SETTING_RULES: Record<keyof Settings, OptionRule> = {
+  strictness: oneOf('lenient', 'strict-stubs', 'strict'),
+  locations: aBoolean,
+  snapshotArguments: aBoolean,
+};
+
+/**
+ * Sets the defaults for all doubles, until the current scope ends.
+ *
+ * @example
+ * configure({ strictness: 'strict-stubs' });
+ */
+export const configure = entryPoint(function configure(settings: Partial<Settings>): void {
+  const changes = Object.entries(expectOptions('configure()', settings, SETTING_RULES));
+  const scope = currentScope();
+  scope.settings = { ...scope.settings, ...Object.fromEntries(changes.filter(([, value]) => value !== undefined)) };
+});
