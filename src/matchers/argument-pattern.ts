@@ -1,0 +1,75 @@
+import { internally } from '../base/activity';
+import { is, isObject, max } from '../base/builtins';
+import { misuse } from '../report/errors';
+import { attempt, type Capture, collectCaptures, NO_CAPTURES } from './captures';
+import { matchesValue, meanTheSame } from './equality';
+import { acceptsAbsent, isVarargs } from './matcher';
+
+type Values = readonly unknown[];
+
+/** The arguments written in a stub or a verification. */
+export class ArgumentPattern {
+  private readonly primitivesOnly: boolean;
+  /** Where the matcher for a run of arguments stands, or -1. */
+  readonly varargsAt: number;
+
+  constructor(readonly expected: Values) {
+    this.primitivesOnly = !expected.some(isObject);
+    this.varargsAt = this.primitivesOnly ? -1 : expected.findIndex(isVarargs);
+    if (this.varargsAt >= 0 && this.varargsAt !== expected.findLastIndex(isVarargs)) {
+      throw misuse(
+        'A call has two matchers for a run of arguments, so it is unclear where one run ends.',
+        'Spread one only. ...argsThat((args) => …) can test the whole run.',
+      );
+    }
+  }
+
+  /** What captors would take from `args`, or nothing if they do not match. */
+  match(args: Values): readonly Capture[] | undefined {
+    if (!this.primitivesOnly) return internally(() => collectCaptures(() => this.matchInFull(args)));
+    const { expected } = this;
+    const count = max(args.length, expected.length);
+    for (let index = 0; index < count; index++) if (!is(expected[index], args[index])) return undefined;
+    return NO_CAPTURES;
+  }
+
+  meansTheSameAs(other: ArgumentPattern): boolean {
+    return meanTheSame(this.expected, other.expected);
+  }
+
+  private matchInFull(args: Values): boolean {
+    const { expected, varargsAt } = this;
+    if (varargsAt < 0) return matchFixed(expected, args, 0) && args.slice(expected.length).every(isAbsent);
+    const head = expected.slice(0, varargsAt);
+    if (!matchFixed(head, args, 0)) return false;
+    // A trailing `undefined` equals an absent argument, on either side, so each reading gets a try.
+    for (let end = args.length; end === args.length || (end >= varargsAt && isAbsent(args[end])); end--) {
+      for (let last = expected.length; last > varargsAt; last--) {
+        if (attempt(() => this.matchRunAndTail(expected.slice(varargsAt + 1, last), args.slice(0, end)))) return true;
+        if (!acceptsAbsent(expected[last - 1])) break;
+      }
+    }
+    return false;
+  }
+
+  private matchRunAndTail(tail: Values, args: Values): boolean {
+    const { expected, varargsAt } = this;
+    const tailAt = args.length - tail.length;
+    if (tail.length > 0 && tailAt < varargsAt) return false;
+    const run = args.slice(varargsAt, tailAt);
+    return attempt(() => matchesValue(expected[varargsAt], run), varargsAt) && matchFixed(tail, args, tailAt);
+  }
+}
+
+function isAbsent(value: unknown): boolean {
+  return value === undefined;
+}
+
+function matchFixed(expected: Values, args: Values, offset: number): boolean {
+  return expected.every((wanted, index) => {
+    const position = offset + index;
+    return position < args.length
+      ? attempt(() => matchesValue(wanted, args[position]), position)
+      : acceptsAbsent(wanted);
+  });
+}

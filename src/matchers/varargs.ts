@@ -1,0 +1,42 @@
+import { entryPoint } from '../base/activity';
+import { expectFunction } from '../report/arguments';
+import { misuse } from '../report/errors';
+import { matchesValue } from './equality';
+import { Matcher } from './matcher';
+import { satisfies } from './values';
+
+/** A matcher for a run of arguments, in something that can be spread. */
+export function spreadable(
+  name: string,
+  operands: unknown[],
+  accepts: (run: unknown[]) => boolean,
+  description?: string,
+): never {
+  const run = new Matcher(name, operands, accepts as Matcher['accepts'], { varargs: true, description });
+  // Passed without `...`, a plain array would match nothing, and so satisfy `never()`.
+  const unspread = new Matcher(name, operands, () => {
+    throw misuse(`${name}() stands for a run of arguments, but was not spread.`, `Write ...${name}(…) in its place.`);
+  });
+  return Object.assign(unspread, { [Symbol.iterator]: () => [run].values() }) as never;
+}
+
+/**
+ * Zero or more arguments.
+ *
+ * @example
+ * verify(bus).publish('orders', ...anyArgs());
+ */
+export const anyArgs = entryPoint(function anyArgs(): never[] {
+  return spreadable('anyArgs', [], () => true);
+});
+
+/** Zero or more arguments that all match `expected`. */
+export const eachArg = entryPoint(function eachArg<T>(expected: T): T[] {
+  return spreadable('eachArg', [expected], (run) => run.every((value) => matchesValue(expected, value)));
+});
+
+/** A run of arguments for which `predicate` holds. */
+export const argsThat = entryPoint(function argsThat<T>(predicate: (args: T[]) => unknown, description?: string): T[] {
+  expectFunction('argsThat()', predicate, '...argsThat((args) => args.length > 2)');
+  return spreadable('argsThat', [predicate], (run) => satisfies(predicate, run), description);
+});
