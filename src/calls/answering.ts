@@ -1,0 +1,117 @@
+// Finds the answer to a call. Nothing here records it.
+import { internally } from '../base/activity';
+import { resolved } from '../base/builtins';
+import { formatLocation, type Location } from '../base/location';
+import { isAsync } from '../base/reflection';
+import { type Capture, NO_CAPTURES } from '../matchers/captures';
+import type { Scope } from '../scope/scope';
+import { ITSELF, type Member } from './double';
+import type { CallKind, Invocation } from './invocation';
+import { runRealCode } from './real-code';
+import type { Step, Stub } from './stub';
+
+export function publicKeyOf({ key, kind, double }: Member): string | symbol {
+  if (key !== ITSELF) return key;
+  return kind === 'new' ? 'constructor' : double.name;
+}
+
+export class LiveInvocation implements Invocation {
+  readonly member: string | symbol;
+  readonly kind: CallKind;
+  readonly #target: Member;
+  readonly #sequence: number;
+  readonly #location: Location | undefined;
+
+  /** `sequence` is 0 for a call that is not logged. */
+  constructor(
+    target: Member,
+    readonly self: unknown,
+    readonly args: unknown[],
+    sequence = 0,
+    location?: Location,
+  ) {
+    this.member = publicKeyOf(target);
+    this.kind = target.kind;
+    this.#target = target;
+    this.#sequence = sequence;
+    this.#location = location;
+  }
+
+  static originOf(invocation: Invocation): { member: Member; sequence: number } {
+    const live = invocation as LiveInvocation;
+    return { member: live.#target, sequence: live.#sequence };
+  }
+
+  get location(): string | undefined {
+    return internally(() => formatLocation(this.#location));
+  }
+
+  // An arrow, so that it can be destructured.
+  readonly callRealMethod = (...args: unknown[]): unknown =>
+    runRealCode(this.#target, this.self, args.length > 0 ? args : this.args);
+}
+
+/** What captors would take from the call that `findStub` last matched. */
+export const lastMatch: { captures: readonly Capture[] } = { captures: NO_CAPTURES };
+
+/** The newest stub that matches. An instance's own stubs come before those of `anyInstance`. */
+export function findStub(member: Member, args: unknown[], scope: Scope): Stub | undefined {
+  const { stubs } = member;
+  for (let index = stubs.length - 1; index >= 0; index--) {
+    const stub = stubs[index];
+    const captures = scope.sees(stub.scope) ? stub.args.match(args) : undefined;
+    if (captures === undefined) continue;
+    lastMatch.captures = captures;
+    return stub;
+  }
+  const { shared } = member;
+  return shared && findStub(shared, args, scope);
+}
+
+export function isStubbed(member: Member | undefined, scope: Scope): boolean {
+  if (member === undefined) return false;
+  for (let index = 0; index < member.stubs.length; index++) if (scope.sees(member.stubs[index].scope)) return true;
+  return false;
+}
+
+export function emptyAnswer(member: Member): unknown {
+  return answersLater(member) ? resolved(undefined) : undefined;
+}
+
+export function answersLater(member: Member): boolean {
+  const { declaration } = member;
+  member.isAsync ??= declaration !== undefined && internally(() => isAsync(declaration));
+  return member.isAsync;
+}
+
+/** Runs `step`, or without one the default answer. */
+export function runAnswer(
+  member: Member,
+  step: Step | undefined,
+  self: unknown,
+  args: unknown[],
+  sequence?: number,
+  location?: Location,
+): unknown {
+  const { kind, answer } = member.double.behaviour;
+  if (step !== undefined && step.answer === undefined) return step.value;
+  if (step === undefined && kind === 'real') return member.real && runRealCode(member, self, args);
+  const chosen = step?.answer ?? answer;
+  return chosen ? chosen(new LiveInvocation(member, self, args, sequence, location)) : emptyAnswer(member);
+}
+
+/** What a call that is not performed gives back. It runs none of the user's answers, and uses up none. */
+export function previewAnswer(
+  member: Member,
+  self: unknown,
+  args: unknown[],
+  stub: Stub | undefined,
+  scope: Scope,
+): unknown {
+  const { double } = member;
+  if (double.construction) return double.construction.placeholder();
+  const step = stub?.peek(scope);
+  if (step !== undefined && step.answer === undefined) return step.value;
+  const { kind } = double.behaviour;
+  return kind === 'deep' || kind === 'self' ? runAnswer(member, undefined, self, args) : undefined;
+}

@@ -1,0 +1,111 @@
+// From what users hold to the state behind it.
+import { hiddenField } from '../base/hidden-field';
+import { standIns } from '../base/stand-in';
+import { notADouble, notAMethod } from '../report/doubles';
+import { currentScope } from '../scope/context';
+import { type Call, Double, ITSELF, Member } from './double';
+
+/** A whole double, or one method of it. */
+export type Subject = Double | Member;
+
+/** A class can have its statics and its `new` mocked at once, so constructions have a field of their own. */
+export const constructions = hiddenField<Double>();
+
+/** Handles lead to the double that they restore. */
+export const handles = hiddenField<Double>();
+
+export function ownerOf(subject: Subject): Double {
+  return subject instanceof Member ? subject.double : subject;
+}
+
+/** What another test replaced in place is not this test's to verify: the calls that matter never reached it. */
+function visible<T extends Subject>(subject: T | undefined): T | undefined {
+  if (subject === undefined) return undefined;
+  const double = ownerOf(subject);
+  return !double.inPlace || currentScope().sees(double.scope) ? subject : undefined;
+}
+
+export function findSubject(value: unknown): Subject | undefined {
+  return visible((standIns.get(value) as Subject | undefined) ?? handles.get(value));
+}
+
+export function findConstruction(value: unknown): Double | undefined {
+  const double = visible(constructions.get(value) ?? handles.get(value));
+  return double?.construction && double;
+}
+
+/** Every subject that `value` names: a class may name two. */
+export function findSubjects(value: unknown): Subject[] {
+  const subject = findSubject(value);
+  const construction = findConstruction(value);
+  if (construction === undefined || construction === subject) return subject ? [subject] : [];
+  return subject ? [subject, construction] : [construction];
+}
+
+export function subjectOf(caller: string, value: unknown): Subject {
+  const subject = findSubject(value) ?? findConstruction(value);
+  if (subject === undefined) throw notADouble(caller, value);
+  return subject;
+}
+
+export function subjectsOf(caller: string, values: readonly unknown[]): Subject[] {
+  if (values.length === 0) throw notADouble(caller, undefined);
+  return values.flatMap((value) => {
+    const subjects = findSubjects(value);
+    if (subjects.length === 0) throw notADouble(caller, value);
+    return subjects;
+  });
+}
+
+/** The member behind a method or function double, or behind a class whose `new` is mocked. */
+export function methodOf(caller: string, value: unknown): Member {
+  const subject = findSubject(value);
+  const member =
+    subject instanceof Member ? subject : (subject?.methods[ITSELF] ?? findConstruction(value)?.methods[ITSELF]);
+  if (member === undefined) throw notAMethod(caller, value);
+  return member;
+}
+
+/** The doubles of the instances that `double` stands for, or itself alone. */
+export function receiversOf(double: Double): Double[] {
+  if (double.standsFor === undefined) return [double];
+  return [...double.standsFor].flatMap((instance) => {
+    const subject = standIns.get(instance);
+    if (subject instanceof Member) return subject.nested ?? [];
+    return subject instanceof Double ? subject : [];
+  });
+}
+
+export function inOrderOfCalling(lists: readonly Call[][]): Call[] {
+  if (lists.length === 1) return lists[0];
+  const calls = lists.flat().sort((one, other) => one.sequence - other.sequence);
+  return calls.filter((call, index) => index === 0 || call.sequence !== calls[index - 1].sequence);
+}
+
+/** The calls that the current scope sees on a member, on each instance that its double stands for. */
+export function callsOfMember({ double, kind, key }: Member): Call[] {
+  const scope = currentScope();
+  const lists = receiversOf(double).map((receiver) => {
+    const member = receiver.find(kind, key);
+    return member ? receiver.log.calls((site) => site.member === member && scope.sees(site.scope)) : [];
+  });
+  return inOrderOfCalling(lists);
+}
+
+function callsOfDouble(double: Double): Call[] {
+  const scope = currentScope();
+  const instances = double.construction ? receiversOf(double.construction.anyInstance) : [];
+  const lists = [...receiversOf(double), ...instances].map((receiver) =>
+    receiver.log.calls((site) => site.member.double.isWithin(receiver) && scope.sees(site.scope)),
+  );
+  return inOrderOfCalling(lists);
+}
+
+/** The calls that the current scope sees on the subjects, oldest first. A construction brings its instances. */
+export function callsOf(subjects: readonly Subject[]): Call[] {
+  const lists = subjects.flatMap((subject) => {
+    if (subject instanceof Double) return [callsOfDouble(subject)];
+    return subject.nested ? [callsOfMember(subject), callsOfDouble(subject.nested)] : [callsOfMember(subject)];
+  });
+  return inOrderOfCalling(lists);
+}

@@ -1,0 +1,42 @@
+import type { Location } from '../base/location';
+import { ArgumentPattern } from '../matchers/argument-pattern';
+import type { Capture } from '../matchers/captures';
+import type { Call, Member } from './double';
+
+/** The arguments that a call is matched and shown with. */
+export function argumentsOf(call: Call): unknown[] {
+  return call.site.snapshot ?? call.args;
+}
+
+/** A call as a test describes it. */
+export class CallPattern {
+  readonly args: ArgumentPattern;
+
+  constructor(
+    readonly member: Member,
+    args: readonly unknown[],
+    readonly location?: Location,
+  ) {
+    this.args = new ArgumentPattern(args);
+  }
+
+  /** Whether `other` is the member described, on a receiver that the description stands for. */
+  covers(other: Member): boolean {
+    const { member } = this;
+    if (other === member) return true;
+    return (
+      other.key === member.key &&
+      other.kind === member.kind &&
+      member.double.standsFor?.has(other.double.value) === true
+    );
+  }
+
+  /** What captors would take from the call, or nothing if it does not match. */
+  match(call: Call): readonly Capture[] | undefined {
+    return this.covers(call.site.member) ? this.args.match(argumentsOf(call)) : undefined;
+  }
+
+  matches(call: Call): boolean {
+    return this.match(call) !== undefined;
+  }
+}

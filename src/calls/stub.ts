@@ -1,0 +1,57 @@
+import { internally } from '../base/activity';
+import { min } from '../base/builtins';
+import type { Location } from '../base/location';
+import type { ArgumentPattern } from '../matchers/argument-pattern';
+import type { Scope, Strictness } from '../scope/scope';
+import type { Answer } from './invocation';
+
+/** One answer of a stub. Without `answer`, it is to return `value`. */
+export interface Step {
+  /** The method that added it, such as `thenReturn`. */
+  readonly verb: string;
+  readonly answer: Answer | undefined;
+  readonly value: unknown;
+}
+
+export class Stub {
+  readonly steps: Step[] = [];
+  uses = 0;
+  strictness: Strictness | undefined;
+  /** Uses by scopes inside the stub's own. They count apart, so that each test gets the whole sequence. */
+  private innerUses: Map<Scope, number> | undefined;
+  private endedUses = 0;
+
+  constructor(
+    readonly args: ArgumentPattern,
+    readonly scope: Scope,
+    readonly location: Location | undefined,
+  ) {}
+
+  /** The step for the next call in `scope`. */
+  peek(scope: Scope): Step {
+    const last = this.steps.length - 1;
+    if (last === 0) return this.steps[0];
+    const turn = this.innerUses === undefined ? this.uses : internally(() => this.usesBefore(scope));
+    return this.steps[min(turn, last)];
+  }
+
+  /** Counts a use, or with -1 takes one back. */
+  count(scope: Scope, change: 1 | -1): void {
+    this.uses += change;
+    if (scope === this.scope || this.steps.length === 1 || !this.scope.contains(scope)) return;
+    internally(() => {
+      const innerUses = this.innerUses ?? new Map<Scope, number>();
+      this.innerUses = innerUses.set(scope, (innerUses.get(scope) ?? 0) + change);
+      scope.borrow(this, () => {
+        this.endedUses += innerUses.get(scope) as number;
+        innerUses.delete(scope);
+      });
+    });
+  }
+
+  private usesBefore(scope: Scope): number {
+    let uses = this.uses - this.endedUses;
+    for (const [inner, count] of this.innerUses as Map<Scope, number>) if (!inner.contains(scope)) uses -= count;
+    return uses;
+  }
+}

@@ -1,0 +1,77 @@
+import type { Key } from '../base/builtins';
+import { formatLocation, type Location } from '../base/location';
+import { misuse } from './errors';
+import { formatValue } from './format';
+
+export function notADouble(caller: string, value: unknown): Error {
+  return misuse(
+    `${caller} needs a double, but got ${formatValue(value)}.`,
+    'Pass what mock(), mockFn() or spy() gave, or what this test gave to mockStatic() or mockConstruction(). ' +
+      'A call goes after the parenthesis: verify(repo).save(user).',
+  );
+}
+
+export function notAMethod(caller: string, value: unknown): Error {
+  return misuse(
+    `${caller} needs a method of a double or a mock function, but got ${formatValue(value)}.`,
+    'Name the method without calling it: whenCalled(repo.find), verifyCalled(repo.save).',
+  );
+}
+
+export function notAMember(name: string): Error {
+  return misuse(
+    `Uses of ${name} are not recorded: it is no method, no accessor, and no property stubbed with when().`,
+    'Check the name. For a plain field, assert on its value, or stub it first: when(() => config.port).thenReturn(80).',
+  );
+}
+
+export function noRealMethod(name: string): Error {
+  return misuse(
+    `${name} has no real code to call: it is abstract, an arrow-function field, or a member of an interface.`,
+    'Give it an answer with thenCall(). For a field, build the object: mock(Class, { constructorArgs: [] }) or spy(new Class()).',
+  );
+}
+
+export function missingFieldHint(name: string, key: Key | undefined): string {
+  const missing = key === undefined ? 'private state' : `field "${String(key)}"`;
+  return (
+    `Hint: no constructor ran for the mock ${name}, so it has no ${missing}. ` +
+    'Use mock(Class, { constructorArgs: […] }), or spy(new Class(…)).'
+  );
+}
+
+export function mockedTwice(name: string, first: Location | undefined, byAnotherTest: boolean): Error {
+  const where = formatLocation(first);
+  const problem = `${name} is already mocked${byAnotherTest ? ' by a test that is running at the same time' : ''}`;
+  return misuse(
+    where === undefined ? `${problem}.` : `${problem}, since ${where}.`,
+    byAnotherTest
+      ? 'Run these tests one after the other, or give each an object of its own.'
+      : 'Stub the double that exists, or restore it first: handle.restore().',
+  );
+}
+
+export function alreadyRestored(name: string): Error {
+  return misuse(`${name} has been restored, so a stub on it would have no effect.`, 'Mock it again, then stub it.');
+}
+
+export function nothingToMock(caller: string, name: string): Error {
+  return misuse(
+    `${caller} found no static method or accessor on ${name}.`,
+    'For its instances use mockConstruction(Class); for one object that exists, spy(object).',
+  );
+}
+
+export function cannotReplace(name: string): Error {
+  return misuse(
+    `${name} cannot be replaced: its object is frozen or sealed, or the property is not configurable.`,
+    'Pass the class or function itself, which the agent replaces wherever it is named; or pass spy(object) to the code under test.',
+  );
+}
+
+export function constructionMustGiveObject(name: string, value: unknown): Error {
+  return misuse(
+    `The stub for new ${name}() answered ${formatValue(value)}, but \`new\` must give an object.`,
+    `Answer with an instance: when(() => new ${name}()).thenReturn(mock(${name})).`,
+  );
+}
