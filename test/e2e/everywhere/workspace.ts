@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { basename, delimiter, dirname, join } from 'node:path';
 import type { Context } from 'mocha';
 import ts from 'typescript';
 import { type Outcome, Project } from '../support/project';
@@ -52,25 +52,27 @@ export class Workspace {
       test.skip();
     }
     const tools = toolchain(row.toolchain ?? 'main').directory;
-    this.project = new Project(join(tools.slice(dirname(tools).length), 'with spaces'));
+    this.project = new Project(join(basename(tools), 'with spaces'));
     const PATH = [node, join(tools, 'node_modules/.bin'), process.env.PATH].join(delimiter);
     this.env = { PATH, ...row.env };
     const type = row.form.endsWith('modules') ? 'module' : 'commonjs';
     this.project.write({ 'package.json': JSON.stringify({ type, doublecast: settings }), ...row.files });
   }
 
-  /** Adds fixtures of this folder, in the row's form. Specs for node:test import `it`. */
-  add(...fixtures: string[]): this {
-    for (const fixture of fixtures) {
-      const header =
-        / --test\b/.test(this.row.command ?? '') && fixture.includes('.spec.')
-          ? "import { it } from 'node:test';\n"
-          : '';
-      const source = header + readFileSync(join(__dirname, fixture), 'utf8');
-      const [name, text] = inForm(fixture.replace(/.*\//, ''), source, this.row.form);
-      this.project.write({ [name]: text });
+  /** Writes TypeScript sources in the row's form. Specs for node:test import `it`. */
+  write(sources: Files): this {
+    for (const [name, source] of Object.entries(sources)) {
+      const importsIt = / --test\b/.test(this.row.command ?? '') && name.includes('.spec.');
+      const header = importsIt ? "import { it } from 'node:test';\n" : '';
+      this.project.write(Object.fromEntries([inForm(name, header + source, this.row.form)]));
     }
     return this;
+  }
+
+  /** Writes fixtures of this folder. */
+  add(...fixtures: string[]): this {
+    const read = (fixture: string) => [basename(fixture), readFileSync(join(__dirname, fixture), 'utf8')];
+    return this.write(Object.fromEntries(fixtures.map(read)));
   }
 
   addPackage(name: string, to = `node_modules/${name}`): this {
