@@ -17,7 +17,12 @@ function underNode(node: NodeMajor): Row[] {
       command: `${C8} -r ts-node/register/transpile-only "*.spec.ts"`,
       files: tsconfig(TARGETS[0]),
     },
-    { title: 'c8, tsx', form: 'TypeScript', command: `${C8} --node-option import=tsx "*.spec.ts"`, files: tsconfig(ES2022) },
+    {
+      title: 'c8, tsx',
+      form: 'TypeScript',
+      command: `${C8} --node-option import=tsx "*.spec.ts"`,
+      files: tsconfig(ES2022),
+    },
     {
       title: 'c8, node:test, ES modules',
       form: 'ES modules',

@@ -1,13 +1,15 @@
 import { join } from 'node:path';
-import { Project } from '../support/project';
+import { Project, tarball } from '../support/project';
+import { installLocked, NPM_QUIETLY } from './install-cache';
 
 const installed = new Map<string, Project>();
 
-function once(name: string, install: (project: Project) => unknown): Project {
+function once(name: string, finish?: (project: Project) => unknown): Project {
   let project = installed.get(name);
   if (!project) {
     project = new Project(name).copy(`test/e2e/toolchains/${name}`);
-    install(project);
+    installLocked(project);
+    finish?.(project);
     installed.set(name, project);
   }
   return project;
@@ -18,7 +20,7 @@ export type ToolchainName = 'main' | 'other-majors';
 
 /** Runners, compilers and the packed doublecast, installed once for the run. */
 export function toolchain(name: ToolchainName): Project {
-  return once(name, (project) => project.install());
+  return once(name, (project) => project.succeed(`npm install --no-save ${NPM_QUIETLY} "${tarball()}"`));
 }
 
 export type NodeMajor = 20 | 22 | 24;
@@ -27,6 +29,5 @@ export type NodeMajor = 20 | 22 | 24;
 export function nodeFolder(major: NodeMajor): string | undefined {
   if (process.versions.node.startsWith(`${major}.`)) return join(process.execPath, '..');
   if (major === 20 || process.platform !== 'linux' || process.arch !== 'x64') return undefined;
-  const nodes = once('nodes', (project) => project.succeed('npm ci --prefer-offline --no-audit --no-fund'));
-  return join(nodes.directory, `node_modules/node${major}/bin`);
+  return join(once('nodes').directory, `node_modules/node${major}/bin`);
 }
