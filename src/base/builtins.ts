@@ -6,7 +6,7 @@ export type AnyFunction = (...args: any[]) => any;
 export type AnyClass = Function;
 export type Key = string | symbol;
 
-export const { apply, construct, ownKeys } = Reflect;
+export const { apply, construct, get: readProperty, ownKeys, set: writeProperty } = Reflect;
 export const { defineProperty, getOwnPropertyDescriptor, getPrototypeOf, hasOwn, is, setPrototypeOf } = Object;
 export const createObject = Object.create;
 export const { max, min } = Math;

@@ -1,0 +1,98 @@
+// The one place that changes properties of the user's objects.
+import {
+  apply,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  type Key,
+  readProperty,
+  writeProperty,
+} from '../base/builtins';
+import { isAccessor } from '../base/reflection';
+
+/** Where the real value of a property is to be found. */
+export interface PropertySource {
+  read(receiver: unknown): unknown;
+  write(receiver: unknown, value: unknown): void;
+}
+
+export type Replacement = Pick<PropertyDescriptor, 'value'> | Pick<PropertyDescriptor, 'get' | 'set'>;
+
+export function propertyOf(holder: object | null, key: Key): PropertySource {
+  return {
+    read: (receiver) => (holder === null ? undefined : readProperty(holder, key, receiver)),
+    write: (receiver, value) => void (holder !== null && writeProperty(holder, key, value, receiver)),
+  };
+}
+
+export function canPatch(holder: object, key: Key, as: 'value' | 'accessor'): boolean {
+  const own = getOwnPropertyDescriptor(holder, key);
+  if (own === undefined) return Object.isExtensible(holder);
+  return own.configurable === true || (as === 'value' && own.writable === true);
+}
+
+const newestPatches = new WeakMap<object, Map<Key, Patch>>();
+
+/** One layer over a property. Layers come off in any order, and the last leaves the exact original descriptor. */
+export class Patch implements PropertySource {
+  /** The own descriptor that this layer hides. Without one, the property is inherited, or new. */
+  private beneath: PropertyDescriptor | undefined;
+  private older: Patch | undefined;
+  private newer: Patch | undefined;
+  private applied = false;
+
+  constructor(
+    readonly holder: object,
+    readonly key: Key,
+  ) {}
+
+  /** Call it `internally`, after `canPatch`. An inherited property gets an own one that is not enumerable. */
+  apply(replacement: Replacement): this {
+    const { holder, key } = this;
+    const beneath = getOwnPropertyDescriptor(holder, key);
+    const { enumerable = false, configurable = true, writable = true } = beneath ?? {};
+    const flags = isAccessor(replacement) ? { enumerable, configurable } : { enumerable, configurable, writable };
+    Object.defineProperty(holder, key, { ...flags, ...replacement });
+
+    const patches = newestPatches.get(holder) ?? new Map<Key, Patch>();
+    this.beneath = beneath;
+    this.older = patches.get(key);
+    if (this.older) this.older.newer = this;
+    newestPatches.set(holder, patches.set(key, this));
+    this.applied = true;
+    return this;
+  }
+
+  /** What the property would give now without this layer. It calls nothing that a test could mock. */
+  read(receiver: unknown): unknown {
+    const { beneath } = this;
+    if (beneath !== undefined) return beneath.get === undefined ? beneath.value : apply(beneath.get, receiver, []);
+    const parent = getPrototypeOf(this.holder);
+    return parent === null ? undefined : readProperty(parent, this.key, receiver);
+  }
+
+  write(receiver: unknown, value: unknown): void {
+    const { beneath } = this;
+    if (beneath === undefined) propertyOf(getPrototypeOf(this.holder), this.key).write(receiver, value);
+    else if (beneath.set !== undefined) apply(beneath.set, receiver, [value]);
+    else if (beneath.writable) beneath.value = value;
+  }
+
+  /** Call it `internally`. */
+  remove(): void {
+    if (!this.applied) return;
+    this.applied = false;
+    const { holder, key, beneath, older, newer } = this;
+    if (older) older.newer = newer;
+    if (newer) {
+      newer.older = older;
+      newer.beneath = beneath;
+      return;
+    }
+    const patches = newestPatches.get(holder) as Map<Key, Patch>;
+    if (older) patches.set(key, older);
+    else patches.delete(key);
+    // Both fail quietly on an object that was frozen meanwhile. What stays on it has stood down by now.
+    if (beneath) Reflect.defineProperty(holder, key, beneath);
+    else Reflect.deleteProperty(holder, key);
+  }
+}

@@ -1,0 +1,70 @@
+// Keeps track of all that was changed in place, for scopes and `restoreAll`.
+import { entryPoint } from '../base/activity';
+import { type Disposer, disposable } from '../base/disposable';
+import { hiddenField } from '../base/hidden-field';
+import type { Double } from '../calls/double';
+import { currentScope } from '../scope/context';
+import type { Scope } from '../scope/scope';
+
+/** Undoes a replacement. `using` does the same. */
+export interface Handle extends Disposer {
+  restore(): void;
+}
+
+type Entry = { deref(): Restorable | undefined };
+
+const entries = new Set<Entry>();
+let sweepAt = 256;
+
+/** Changes that are undone together. What they put in place must refer to this, or `restoreAll` may lose it. */
+export class Restorable {
+  private undos: (() => void)[] = [];
+  private readonly entry: Entry;
+
+  constructor(
+    readonly scope: Scope,
+    readonly double?: Double,
+  ) {
+    // The root scope never ends, and must not keep alive a spy that the test has dropped.
+    this.entry = scope.isRoot ? new WeakRef(this) : { deref: () => this };
+    entries.add(this.entry);
+    scope.onClose(() => this.restore());
+    if (entries.size < sweepAt) return;
+    for (const entry of entries) if (entry.deref() === undefined) entries.delete(entry);
+    sweepAt = Math.max(sweepAt, 2 * entries.size);
+  }
+
+  onRestore(undo: () => void): void {
+    this.undos.push(undo);
+  }
+
+  restore(): void {
+    entries.delete(this.entry);
+    for (const undo of this.undos.splice(0).reverse()) undo();
+  }
+
+  /** Runs `change`. If it throws, what it has changed so far is put back. */
+  orNothing<T>(change: () => T): T {
+    try {
+      return change();
+    } catch (error) {
+      this.restore();
+      throw error;
+    }
+  }
+}
+
+/** Those that the current scope sees, oldest first. */
+export function visibleRestorables(): Restorable[] {
+  const scope = currentScope();
+  return [...entries].flatMap((entry) => entry.deref() ?? []).filter((restorable) => scope.sees(restorable.scope));
+}
+
+/** From a handle, or a double made in place, to what undoes it. */
+export const restorables = hiddenField<Restorable>();
+
+export function asHandle<T extends object>(members: T, restorable: Restorable): T & Handle {
+  const restore = entryPoint((): void => restorable.restore());
+  restorables.set(members, restorable);
+  return disposable(Object.assign(members, { restore }), restore);
+}
