@@ -55,19 +55,17 @@ export const runStaticInitializer: (Class: AnyClass) => void = entryPoint(functi
 ): void {
   if (typeof Class !== 'function') throw report.notAClass();
   requireAgent(`runStaticInitializer(${Class.name})`);
-  const held = heldInitializerOf(Class);
+  const held = heldInitializerOf(Class.prototype);
   if (held === undefined) throw report.nothingHeld(Class.name);
   if (held.steps.length === 0) throw report.alreadyRun(Class.name);
   held.site.initialized = true;
   for (const step of held.steps.splice(0)) asUser(step);
 });
 
-/** A class decorator may have put a subclass, nameless or of the same name, in the place of the class. */
-function heldInitializerOf(Class: AnyClass): HeldInitializer | undefined {
-  const own = state.heldInitializers.get(Class);
-  const Parent = getPrototypeOf(Class);
-  if (own !== undefined || typeof Parent !== 'function') return own;
-  return /^(|_\w*|class_\d+)$/.test(Class.name) || Class.name === Parent.name ? heldInitializerOf(Parent) : undefined;
+/** A class decorator may have put a subclass in the place of the class. */
+function heldInitializerOf(prototype: unknown): HeldInitializer | undefined {
+  if (!isObject(prototype)) return undefined;
+  return state.heldInitializers.get(prototype) ?? heldInitializerOf(getPrototypeOf(prototype));
 }
 
 /** Throws for the stubs that no loaded class has matched, and forgets those. For the end of a run or of a test file. */

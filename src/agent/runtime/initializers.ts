@@ -1,5 +1,4 @@
 import { internally } from '../../base/activity';
-import { isObject } from '../../base/builtins';
 import { type InitializerSite, type InitializerStub, state } from './state';
 
 const bare = (path: string): string => `/${path.replaceAll('\\', '/').replace(/\.[cm]?[jt]sx?$/, '')}/`;
@@ -46,14 +45,14 @@ export function initializer(
   return internally(() => {
     const site = siteOf(names, file);
     const stubs = state.initializerStubs.filter((stub) => concerns(stub, site));
-    if (stubs.length === 0 || !isObject(Class)) {
+    if (stubs.length === 0 || typeof Class !== 'function') {
       site.initialized = true;
       return step;
     }
     for (const stub of stubs) stub.matched = true;
-    const held = state.heldInitializers.get(Class) ?? { site, steps: [] };
+    const held = state.heldInitializers.get(Class.prototype) ?? { site, steps: [] };
     held.steps.push(assign === undefined ? step : () => assign(step()));
-    state.heldInitializers.set(Class, held);
+    state.heldInitializers.set(Class.prototype, held);
     return nothing;
   });
 }

@@ -1,5 +1,5 @@
 import { type AnyClass, type AnyFunction, apply } from '../../base/builtins';
-import { type PrivateMethod, readPrivateMethods } from './marks';
+import { type PrivateMethod, readPrivateMethods, withoutInsertions } from './marks';
 import { type Link, type PrivateInterceptor, type PrivateRoute, state, without } from './state';
 
 /**
@@ -47,9 +47,9 @@ function diagnose(Class: AnyClass, name: string): Unreachable {
   const declaration = new RegExp(`(?<!\\.)#${bare}\\s*\\(`);
   const nestedMarker = new RegExp(`/\\*private [^*]*#${bare}[ *]`);
   if (declaration.test(text) && !nestedMarker.test(text)) return 'not-instrumented';
-  // The helpers of tsc, esbuild, Babel and swc take the function that the method became, named after it.
-  const helperCall = `(?:[pP]rivate\\w*|ClassBrand)\\)?(?:\\._)?\\([^()]*\\b\\w*?_?${bare}(?:_fn)?\\d*\\s*\\)`;
-  return new RegExp(helperCall).test(text) ? 'lowered' : 'no-such-member';
+  // tsc makes a function `_Class_name` of it, esbuild `name_fn`, Babel `_name` and swc passes `name` to a helper.
+  const lowered = `(?<![.\\w$])(_(\\w+_)?${bare}|${bare}_fn)\\d*(\\)|\\.call)|private_method_get[^;]*\\b${bare}\\d*\\)|(?<![.\\w$])${bare}\\d*\\.call`;
+  return new RegExp(lowered).test(withoutInsertions(text)) ? 'lowered' : 'no-such-member';
 }
 
 function routed(method: AnyFunction, methodId: string, link: Link<PrivateInterceptor> | undefined): AnyFunction {

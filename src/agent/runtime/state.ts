@@ -74,6 +74,7 @@ function createState() {
 
     initializerStubs: [] as InitializerStub[],
     initializerSites: new Map<string, InitializerSite>(),
+    /** By the class's prototype, which a decorator's wrapper shares or inherits from. */
     heldInitializers: new WeakMap<object, HeldInitializer>(),
   };
 }

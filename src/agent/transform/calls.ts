@@ -4,7 +4,7 @@ import type { Context } from './context';
 import { quote } from './edits';
 import { engineName, markQuoted, naming } from './engine-names';
 import { isHookedCallee, methodOf, privateMethodId } from './references';
-import { hookValue } from './values';
+import { hookPrivateValue, hookValue } from './values';
 
 type Member = NodeOf<'MemberExpression'>;
 
@@ -18,7 +18,9 @@ const RESERVED = new RegExp(
 export function hookCall(call: Call, context: Context): void {
   const callee = calleeOf(call);
   const hooked = isHookedCallee(callee, context) && hookCallee(call, callee, context);
-  if (!hooked && callee.type !== 'Identifier') markQuoted(callee, context);
+  if (hooked || callee.type === 'Identifier') return;
+  markQuoted(callee, context);
+  if (callee.type === 'MemberExpression' && isCallApplyOrBind(callee)) hookPrivateValue(callee.object, context);
 }
 
 function hookCallee(call: Call, callee: Node, context: Context): boolean {

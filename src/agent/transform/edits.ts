@@ -8,8 +8,8 @@ export interface Insertion {
   readonly opens: boolean;
   /** The position in the source that a stack frame in this text stands for. By default it is `at`. */
   frame: number;
-  /** Maps to no source, so that coverage tools leave out the functions that start in this text. */
-  hidden: boolean;
+  /** From this offset on, the text holds statements and functions that coverage tools must not count. */
+  hiddenFrom: number | undefined;
   /** Takes the place of the `(` at `at`, which it keeps in a comment. */
   overParenthesis: boolean;
 }
@@ -22,8 +22,12 @@ export function quote(text: string): string {
   );
 }
 
-export function marked({ text, overParenthesis }: Insertion): string {
+function marked({ text, overParenthesis }: Insertion): string {
   return OPEN + text + (overParenthesis ? CLOSE_OVER_PARENTHESIS : CLOSE);
+}
+
+export function insertedLength({ text, overParenthesis }: Insertion): number {
+  return OPEN.length + text.length + (overParenthesis ? CLOSE_OVER_PARENTHESIS.length - 1 : CLOSE.length);
 }
 
 /** Collects insertions. An outer wrapper has to be added before the wrappers inside it. */
@@ -35,13 +39,13 @@ export class Edits {
   readonly statementStarts = new Set<number>();
 
   open(at: number, text: string): Insertion {
-    const insertion = { at, text, opens: true, frame: at, hidden: false, overParenthesis: false };
+    const insertion = { at, text, opens: true, frame: at, hiddenFrom: undefined, overParenthesis: false };
     this.#opening.push(insertion);
     return insertion;
   }
 
   close(at: number, text: string): Insertion {
-    const insertion = { at, text, opens: false, frame: at, hidden: false, overParenthesis: false };
+    const insertion = { at, text, opens: false, frame: at, hiddenFrom: undefined, overParenthesis: false };
     this.#closing.push(insertion);
     return insertion;
   }
@@ -77,10 +81,10 @@ export function applyInsertions(source: string, insertions: readonly Insertion[]
 export function insertionTable(insertions: readonly Insertion[], movedFrames: ReadonlyMap<number, number>): number[] {
   const rows = insertions.flatMap((insertion) => {
     const { at, frame, overParenthesis } = insertion;
-    const { length } = marked(insertion);
+    const length = insertedLength(insertion);
     return overParenthesis
       ? [
-          [at, length - '(*/'.length, frame],
+          [at, length - '*/'.length, frame],
           [at + 1, '*/'.length, at + 1],
         ]
       : [[at, length, frame]];

@@ -19,7 +19,6 @@ export function engineName(node: Node): string {
     case 'Literal':
       return typeof node.value === 'string' ? `"${node.value}"` : String(node.value);
     case 'ParenthesizedExpression':
-    case 'ChainExpression':
       return engineName(node.expression);
     case 'MemberExpression': {
       const { object, property, computed, optional } = node;

@@ -1,5 +1,5 @@
 import { HOOKS } from '../runtime/marks';
-import { endOf, lastName, type Node, type NodeOf, startOf } from './ast';
+import { endOf, lastName, type Node, type NodeOf } from './ast';
 import type { Context } from './context';
 import { quote } from './edits';
 
@@ -36,8 +36,7 @@ export function addPrologue(program: NodeOf<'Program'>, isModule: boolean, conte
     text += `import "data:text/javascript;base64,${Buffer.from(code).toString('base64')}";`;
   } else text += holds.map((hold) => HOOKS + hold).join('');
 
-  const insertion = edits.open(at, text);
-  insertion.frame = program.body.length > 0 ? startOf(program.body[0]) : at;
+  edits.open(at, text).hiddenFrom = 0;
 }
 
 /** The arguments of each top-level `stubStaticInitializer` whose arguments are literals. */

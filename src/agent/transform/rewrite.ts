@@ -4,6 +4,7 @@ import { eachChild } from './children';
 import { hookIndirectNew, hookNew } from './constructions';
 import type { Context } from './context';
 import { markQuoted } from './engine-names';
+import { hookCarrier } from './initializers/carrier';
 import { hookClassBody } from './initializers/class-body';
 import { hookLoweredInitializers } from './initializers/lowered';
 import { declarePrivateNames } from './private-methods';
@@ -24,6 +25,7 @@ function applyRules(node: Node, context: Context): void {
       break;
     case 'NewExpression':
       hookNew(node, context);
+      hookCarrier(node, context);
       hookArguments(node, context);
       break;
     case 'ExpressionStatement':

@@ -55,6 +55,11 @@ export function analyzeScopes(program: NodeOf<'Program'>): Scopes {
     scopes.of.set(node, scope);
   }
 
+  function isPartOfModule(value: Node | null): boolean {
+    const root = value && rootOf(value);
+    return root?.type === 'Identifier' && scope.find(root.name)?.kind === 'imported';
+  }
+
   function visitCall(node: NodeOf<'CallExpression'>): void {
     if (scope.functionScope === top) {
       for (const part of [rootOf(node.callee), ...node.arguments].map(withoutParentheses)) {
@@ -70,7 +75,7 @@ export function analyzeScopes(program: NodeOf<'Program'>): Scopes {
     switch (node.type) {
       case 'VariableDeclaration':
         for (const declarator of node.declarations) {
-          const kind = kindOfVariable(declarator, node.kind === 'const');
+          const kind = isPartOfModule(declarator.init) ? 'imported' : kindOfVariable(declarator, node.kind === 'const');
           const home = node.kind === 'var' ? scope.functionScope : scope;
           eachBoundName(declarator.id, (name) => home.declare(name, kind));
         }

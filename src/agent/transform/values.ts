@@ -23,10 +23,12 @@ export function hookValue(expression: Node | null, context: Context, hook = 'pas
     hookValue(node.right, context, hook);
   } else if (isSharedReference(node, context)) {
     context.edits.wrap(node, `${HOOKS}.${hook}(`, ')');
-  } else {
-    const id = privateMethodId(node, context);
-    if (id !== undefined && !mayShortCircuit(node)) context.edits.wrap(node, `${HOOKS}.secret(`, `,${quote(id)})`);
-  }
+  } else hookPrivateValue(node, context);
+}
+
+export function hookPrivateValue(node: Node, context: Context): void {
+  const id = privateMethodId(node, context);
+  if (id !== undefined && !mayShortCircuit(node)) context.edits.wrap(node, `${HOOKS}.secret(`, `,${quote(id)})`);
 }
 
 export function hookArguments(call: NodeOf<'CallExpression' | 'NewExpression'>, context: Context): void {
@@ -39,6 +41,8 @@ export function hookArguments(call: NodeOf<'CallExpression' | 'NewExpression'>, 
   if (EXPORT_HELPERS.test(name) || (isReflective && isExports(args[0]))) {
     for (const argument of args) keepExported(argument, context);
   }
+  // Node knows Babel's `export *` by its look, down to a call of `Object.prototype.hasOwnProperty`.
+  if (isReflective && name === 'call') return;
   const hook = STORING.test(name) ? 'store' : SEEKING.test(name) ? 'seek' : 'pass';
   if (!isReflective) hookValue(args[0], context, SEEKING_FIRST.test(name) ? 'seek' : hook);
   for (let index = 1; index < args.length; index++) hookValue(args[index], context, hook);

@@ -1,4 +1,4 @@
-import { endOf, lastName, lastOf, type Node, withoutParentheses } from '../ast';
+import { lastName, lastOf, type Node, withoutParentheses } from '../ast';
 import type { Context } from '../context';
 import { assignedNames, knownAs } from './class-names';
 import type { Owner } from './holding';
@@ -8,8 +8,6 @@ import { bodyOfImmediateCall, helperName } from './shapes';
 export interface Definition extends Owner {
   /** The variables that hold it. */
   readonly variables: string[];
-  /** Where its compiled body ends. */
-  readonly end: number;
 }
 
 /** The class that this statement, or this part of a comma expression, defines. `siblings` is the list that it is in. */
@@ -19,7 +17,7 @@ export function definitionOf(node: Node, siblings: readonly Node[], context: Con
     case 'ExportDefaultDeclaration':
       return node.declaration ? definitionOf(node.declaration, siblings, context) : undefined;
     case 'ClassDeclaration':
-      return node.id ? define([node.id.name], [], endOf(node) - 1) : undefined;
+      return node.id ? define([node.id.name], []) : undefined;
     case 'FunctionDeclaration': {
       // For ES5, tsc writes `(function () { function X() {} …; return X; })()`.
       const last = siblings[siblings.length - 1];
@@ -31,7 +29,7 @@ export function definitionOf(node: Node, siblings: readonly Node[], context: Con
           context.ancestors.findLastIndex(({ type }) => type === 'CallExpression'),
         ),
       );
-      return define([node.id.name], outerNames, last.start as number);
+      return define([node.id.name], outerNames);
     }
     case 'VariableDeclaration': {
       const { id, init } = node.declarations[node.declarations.length - 1];
@@ -56,7 +54,7 @@ function assigned(value: Node, variables: string[], otherNames: string[], contex
   if (variables.length === 0) return undefined;
   const name = node.type === 'ClassExpression' ? (node.id?.name ?? '') : functionClassName(node);
   if (name === undefined) return undefined;
-  const definition = define(variables, name ? [name, ...otherNames] : otherNames, endOf(node) - 1);
+  const definition = define(variables, name ? [name, ...otherNames] : otherNames);
   const isClass = node.type === 'ClassExpression' || definition.names.some((known) => context.origins.hasClass(known));
   return isClass ? definition : undefined;
 }
@@ -70,6 +68,6 @@ function functionClassName(node: Node): string | undefined {
   return bodyOfImmediateCall(node)?.find((statement) => statement.type === 'FunctionDeclaration')?.id?.name;
 }
 
-function define(variables: string[], otherNames: string[], end: number): Definition {
-  return { reference: variables[0], variables, names: knownAs([...variables, ...otherNames]), end };
+function define(variables: string[], otherNames: string[]): Definition {
+  return { reference: variables[0], variables, names: knownAs([...variables, ...otherNames]) };
 }

@@ -1,8 +1,8 @@
 import { HOOKS } from '../../runtime/marks';
-import { endOf, type Node, startOf, withoutParentheses } from '../ast';
+import { endOf, lastName, type Node, type NodeOf, startOf, withoutParentheses } from '../ast';
 import type { Context } from '../context';
 import { quote } from '../edits';
-import { isInert, isPlumbing, writtenValue } from './shapes';
+import { isInert, isPlumbing, isPlumbingBlock, writtenValue } from './shapes';
 
 /** A class, as its initializers know it. */
 export interface Owner {
@@ -15,8 +15,9 @@ export interface Owner {
 /** Makes a closure of the code from `start` to `end`, which the hook runs or holds back. */
 function enclose(start: number, end: number, before: string, after: string, owner: Owner, context: Context): void {
   const site = `${owner.reference},${quote(owner.names.join(' '))},${quote(context.filename)}`;
-  context.edits.open(start, `${HOOKS}.initializer(${site},()=>{${before}`).hidden = true;
-  Object.assign(context.edits.close(end, `}${after})()`), { hidden: true, frame: start });
+  // A value's start stands for the user's own statement or field, so that alone is counted.
+  context.edits.open(start, `${HOOKS}.initializer(${site},()=>{${before}`).hiddenFrom = before === '' ? 0 : 1;
+  Object.assign(context.edits.close(end, `}${after})()`), { hiddenFrom: 0, frame: start });
 }
 
 export function holdBlock(start: number, end: number, owner: Owner, context: Context): void {
@@ -28,17 +29,41 @@ export function holdExpression(node: Node, owner: Owner, context: Context): void
   enclose(startOf(node), endOf(node), 'return ', '', owner, context);
 }
 
+export function holdField(
+  field: NodeOf<'PropertyDefinition' | 'AccessorProperty'>,
+  owner: Owner,
+  context: Context,
+): void {
+  const { key, computed, value } = field;
+  if (!value) return;
+  // Babel and swc may make a private field of a static block.
+  if (key.type === 'PrivateIdentifier' && /^_\d*$/.test(key.name)) holdFormerBlock(value, owner, context);
+  else holdValue(value, assignmentTo('this', key, computed, context), owner, context);
+}
+
 /** A field's value, unless it is inert. `assignment` is the code that stores `$value` in the field later. */
 export function holdValue(value: Node, assignment: string, owner: Owner, context: Context): void {
   const node = withoutParentheses(value);
   if (node.type === 'SequenceExpression') {
     // Compilers put the static blocks before a field, and the work of decorators, in front of its value.
-    const parts = node.expressions.slice(0, -1).filter((part) => !isPlumbing(part) && !isInert(part));
-    for (const part of parts) holdExpression(part, owner, context);
+    for (const part of node.expressions.slice(0, -1)) holdFormerBlock(part, owner, context);
     holdValue(node.expressions[node.expressions.length - 1], assignment, owner, context);
   } else if (!isInert(writtenValue(node) ?? null)) {
     enclose(startOf(node), endOf(node), 'return ', `,($value)=>{${assignment}}`, owner, context);
   }
+}
+
+/** An expression that a compiler made of a static block, unless the block is the compiler's own. */
+export function holdFormerBlock(expression: Node, owner: Owner, context: Context): void {
+  const node = withoutParentheses(expression);
+  // Babel keeps a last block in a function, which it calls after the class.
+  const isKept = node.type === 'AssignmentExpression' && /^_staticBlock\d*$/.test(lastName(node.left) ?? '');
+  if (isKept && node.right.type === 'ArrowFunctionExpression') {
+    const { body } = node.right;
+    if (isPlumbingBlock(body.type === 'BlockStatement' ? body.body : [body])) return;
+    if (body.type !== 'BlockStatement') holdExpression(body, owner, context);
+    else holdBlock(startOf(body) + 1, endOf(body) - 1, owner, context);
+  } else if (!isPlumbing(node) && !isInert(node)) holdExpression(node, owner, context);
 }
 
 /** The text of a key or a target, if an insertion can repeat it. */
@@ -49,8 +74,7 @@ export function repeatable(node: Node, { source }: Context): string | undefined 
 
 /** The code that assigns `$value` to a member. It is empty for a key that cannot be repeated. */
 export function assignmentTo(receiver: string, key: Node, computed: boolean, context: Context): string {
-  // The parser's range of a private name is not reliable in every position.
-  const text = key.type === 'PrivateIdentifier' ? `#${key.name}` : repeatable(key, context);
+  const text = repeatable(key, context);
   if (text === undefined) return '';
   return computed || key.type === 'Literal' ? `${receiver}[${text}]=$value` : `${receiver}.${text}=$value`;
 }

@@ -4,7 +4,7 @@ import type { Context } from '../context';
 import { mayBeCompiled } from './class-body';
 import { type Definition, definitionOf } from './definitions';
 import { holdExpression, holdValue } from './holding';
-import { bodyOfImmediateCall, isCounter, isInert, isPlumbing, writtenValue } from './shapes';
+import { bodyOfImmediateCall, isCounter, isInert, isPlumbing, partsOf, writtenStart, writtenValue } from './shapes';
 import { type Store, storeOf } from './stores';
 
 /** Hooks the initializers that follow each class in a list of statements or in a comma expression. */
@@ -22,12 +22,6 @@ export function hookLoweredInitializers(items: readonly Node[], context: Context
   }
 }
 
-function partsOf(item: Node): readonly Node[] {
-  if (item.type === 'VariableDeclaration') return item.declarations;
-  if (item.type !== 'ExpressionStatement') return [item];
-  return item.expression.type === 'SequenceExpression' ? item.expression.expressions : [item.expression];
-}
-
 const isExpression = ({ type }: Node): boolean => !/(Statement|Declaration|Declarator)$/.test(type);
 
 /** With the user's text at hand, the map says exactly which code came from a static member. */
@@ -35,8 +29,8 @@ function hookByOrigin(part: Node, owner: Definition, context: Context): boolean 
   const { origins } = context;
   // A class that is itself inside a static block does not own the rest of that block.
   const kindAt = (node: Node): string | undefined => {
-    const member = origins.memberAt(startOf(node));
-    return member && member !== origins.memberAt(owner.end) ? member.kind : undefined;
+    const member = origins.memberAt(writtenStart(node));
+    return member?.innerClasses.some((name) => owner.names.includes(name)) ? undefined : member?.kind;
   };
   const store = storeOf(withoutParentheses(part), context);
   const written = store && writtenValue(store.value);
@@ -69,7 +63,10 @@ function hookByShape(wrapped: Node, owner: Definition, context: Context): boolea
   if (isPlumbing(part)) return true;
   const store = storeOf(part, context);
   if (!store?.isCompiled && !mayBeCompiled(context)) return false;
-  if (context.origins.comesAfter(startOf(store?.value ?? part), owner.end)) return false;
+  const start = startOf(part);
+  const firstToken = /[\w$]+|/y;
+  firstToken.lastIndex = start;
+  if (context.origins.isCopied(start, start + (firstToken.exec(context.source)?.[0].length || 1))) return false;
 
   if (store && belongsTo(store, owner)) holdValue(store.value, store.assignment, owner, context);
   else if (part.type === 'AssignmentExpression' && isInert(part.right)) return true;

@@ -42,11 +42,10 @@ export class Origins {
     return original.members.findLast(({ start, end }) => start <= offset && offset < end);
   }
 
-  /** Whether the map says that the code at `position` was written after that at `other`. */
-  comesAfter(position: number, other: number): boolean {
-    const [place, otherPlace] = [this.#trace(position), this.#trace(other)];
-    if (place === undefined || otherPlace === undefined) return false;
-    return (place.line - otherPlace.line || place.column - otherPlace.column) >= 0;
+  /** Whether the map shows the code from `start` to `end` as copied from the user's text, and not made up. */
+  isCopied(start: number, end: number): boolean {
+    const [from, to] = [this.#trace(start), this.#trace(end)];
+    return from !== undefined && to !== undefined && from.line === to.line && to.column - from.column === end - start;
   }
 
   #trace(position: number): { source: number; line: number; column: number } | undefined {

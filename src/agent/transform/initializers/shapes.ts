@@ -1,11 +1,22 @@
 // Tells what the user wrote from what tsc, esbuild, Babel, swc and Istanbul add.
-import { isFunctionLiteral, lastName, lastOf, type Node, type NodeOf, rootOf, withoutParentheses } from '../ast';
+import {
+  calleeOf,
+  isCall,
+  isFunctionLiteral,
+  lastName,
+  lastOf,
+  type Node,
+  type NodeOf,
+  rootOf,
+  startOf,
+  withoutParentheses,
+} from '../ast';
 
 /** They take a field's value last, and return it as its decorators leave it. */
 const FIELD_DECORATORS = /^(__runInitializers|_init_\w*)\d*$/;
 const PLUMBING = new RegExp(
   '^(__name|__setFunctionName|__esDecorate|__runInitializers|__decorate(Class|Element|orStart|orMetadata)?|_ts_decorate|' +
-    '_applyDecs\\w*|_apply_decs\\w*|_applyDecoratedDescriptor|_init(Class|Static|_\\w*))\\d*$',
+    '_applyDecs\\w*|_apply_decs\\w*|_applyDecoratedDescriptor|_init(Class|Static|_\\w*)|_staticBlock)\\d*$',
 );
 
 /** The name of a helper, also where it is imported: `tslib_1.__decorate`, and swc's `_define_property._`. */
@@ -20,6 +31,13 @@ export function isCounter(node: Node): boolean {
   if (node.type === 'ExpressionStatement') return isCounter(node.expression);
   const root = node.type === 'UpdateExpression' ? rootOf(node.argument) : undefined;
   return root?.type === 'CallExpression' && /^cov_[a-z\d]+$/.test(helperName(root));
+}
+
+/** A statement's declarators, or the parts of its comma expression. */
+export function partsOf(item: Node): readonly Node[] {
+  if (item.type === 'VariableDeclaration') return item.declarations;
+  const expression = withoutParentheses(item.type === 'ExpressionStatement' ? item.expression : item);
+  return expression.type === 'SequenceExpression' ? expression.expressions : [expression];
 }
 
 /** The statements of `(() => { … })()`, or of `(function () { … })()`. */
@@ -48,9 +66,7 @@ export function isPlumbing(wrapped: Node): boolean {
     case 'AssignmentExpression': {
       const { left, right } = node;
       const isTemporary = left.type === 'Identifier' && /^_|_\d+$/.test(left.name);
-      const isHelperResult =
-        right.type !== 'Identifier' && right.type !== 'ThisExpression' && rootOf(right).type !== 'Identifier';
-      if (!isTemporary) return isHelperResult && rootOf(right).type !== 'ThisExpression' && isPlumbing(right);
+      if (!isTemporary) return rootOf(right).type === 'CallExpression' && isPlumbing(right);
       const isPrivateStore = right.type === 'NewExpression' && /^Weak(Map|Set)$/.test(lastName(right.callee) ?? '');
       return isPrivateStore || isFunctionLiteral(right) || isPlumbing(right);
     }
@@ -59,14 +75,27 @@ export function isPlumbing(wrapped: Node): boolean {
   }
 }
 
-/** tsc applies standard decorators in a block of many statements, of which these calls are the sign. */
+function appliesDecorators(wrapped: Node): boolean {
+  const node = rootOf(withoutParentheses(wrapped));
+  if (node.type === 'AssignmentExpression') return appliesDecorators(node.right);
+  return node.type === 'CallExpression' && /^(__esDecorate|_apply_?[dD]ecs\w*)$/.test(helperName(node));
+}
+
+/** Standard decorators are applied in a block of many statements, of which one call is the sign. */
 export function isPlumbingBlock(statements: readonly Node[] | undefined): boolean {
-  if (statements === undefined) return false;
-  const decorates = (node: Node): boolean =>
-    node.type === 'ExpressionStatement' &&
-    node.expression.type === 'CallExpression' &&
-    helperName(node.expression) === '__esDecorate';
-  return statements.some(decorates) || statements.every(isPlumbing);
+  return (
+    statements !== undefined && (statements.flatMap(partsOf).some(appliesDecorators) || statements.every(isPlumbing))
+  );
+}
+
+/** Where the user's own code starts in `node`. The `(0, ` before an imported function is not always mapped. */
+export function writtenStart(node: Node): number {
+  const inner = lastOf(node.type === 'ExpressionStatement' ? node.expression : node);
+  if (isCall(inner)) return writtenStart(calleeOf(inner));
+  if (inner.type === 'MemberExpression') return writtenStart(inner.object);
+  if (inner.type === 'ConditionalExpression') return writtenStart(inner.test);
+  if (inner.type === 'ChainExpression') return writtenStart(inner.expression);
+  return 'left' in inner && 'operator' in inner ? writtenStart(inner.left) : startOf(inner);
 }
 
 /** The part of a field's value that the user wrote, if there is one. */

@@ -6,6 +6,8 @@ export interface StaticMember {
   readonly kind: 'block' | 'field';
   readonly start: number;
   readonly end: number;
+  /** The names of the classes that are defined inside it. */
+  readonly innerClasses: readonly string[];
 }
 
 export interface Outline {
@@ -68,17 +70,17 @@ function endOfField(text: string, tokens: readonly Token[], index: number): numb
 /** Finds the static members and class names in TypeScript, Flow or JSX, by tokens alone. */
 export function outline(text: string): Outline {
   const tokens = significantTokens(text);
-  const members: StaticMember[] = [];
-  const classNames = new Set<string>();
-  tokens.forEach(({ text: token, start }, index) => {
-    if (token === 'class') {
-      classNames.add(tokens[index + 1]?.text);
-      if (tokens[index - 1]?.text === '=') classNames.add(tokens[index - 2]?.text);
-    }
-    const kind = token === 'static' ? kindAt(tokens, index) : undefined;
-    if (kind === undefined) return;
-    const end = kind === 'block' ? endOfBlock(tokens, index + 1) : endOfField(text, tokens, index + 1);
-    if (end !== undefined) members.push({ kind, start, end });
+  const classes = tokens.flatMap(({ text: token, start }, index) => {
+    if (token !== 'class') return [];
+    const names = tokens[index - 1]?.text === '=' ? [tokens[index + 1], tokens[index - 2]] : [tokens[index + 1]];
+    return names.map((name) => ({ name: name?.text, start }));
   });
-  return { members, classNames };
+  const members = tokens.flatMap(({ text: token, start }, index) => {
+    const kind = token === 'static' ? kindAt(tokens, index) : undefined;
+    if (kind === undefined) return [];
+    const end = (kind === 'block' ? endOfBlock(tokens, index + 1) : endOfField(text, tokens, index + 1)) ?? start;
+    const innerClasses = classes.filter((inner) => start < inner.start && inner.start < end).map(({ name }) => name);
+    return [{ kind, start, end, innerClasses }];
+  });
+  return { members, classNames: new Set(classes.map(({ name }) => name)) };
 }
