@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, dirname, join, resolve } from 'node:path';
+import { basename, delimiter, dirname, join, resolve } from 'node:path';
 
 export const repository = resolve(__dirname, '../../..');
 
@@ -79,4 +79,14 @@ export function tarball(): string {
     packed = join(folder.directory, readdirSync(folder.directory)[0]);
   }
   return packed;
+}
+
+/** A project with the packed package that also finds the repository's development dependencies. It installs nothing. */
+export function besideDevDependencies(name: string): Project {
+  const outer = new Project(name);
+  symlinkSync(join(repository, 'node_modules'), join(outer.directory, 'node_modules'), 'junction');
+  const project = new Project(join(basename(outer.directory), name)).write({ 'package.json': '{}' });
+  mkdirSync(join(project.directory, 'node_modules/doublecast'), { recursive: true });
+  project.succeed(`tar -xzf "${tarball()}" -C node_modules/doublecast --strip-components 1`);
+  return project;
 }
