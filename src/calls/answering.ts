@@ -1,11 +1,12 @@
 // Finds the answer to a call. Nothing here records it.
 import { internally } from '../base/activity';
-import { resolved } from '../base/builtins';
+import { type Key, resolved } from '../base/builtins';
 import { formatLocation, type Location } from '../base/location';
 import { isAsync } from '../base/reflection';
 import { type Capture, NO_CAPTURES } from '../matchers/captures';
+import { currentScope } from '../scope/context';
 import type { Scope } from '../scope/scope';
-import { ITSELF, type Member } from './double';
+import { type Double, ITSELF, type Member } from './double';
 import type { CallKind, Invocation } from './invocation';
 import { runRealCode } from './real-code';
 import type { Step, Stub } from './stub';
@@ -68,10 +69,19 @@ export function findStub(member: Member, args: unknown[], scope: Scope): Stub | 
   return shared && findStub(shared, args, scope);
 }
 
-export function isStubbed(member: Member | undefined, scope: Scope): boolean {
+function isStubbed(member: Member | undefined, scope: Scope): boolean {
   if (member === undefined) return false;
   for (let index = 0; index < member.stubs.length; index++) if (scope.sees(member.stubs[index].scope)) return true;
   return false;
+}
+
+/** Whether the current scope sees a stub for this use of `double`, its own or one of `anyInstance`. */
+export function hasStub(double: Double, kind: CallKind, key: Key): boolean {
+  const own = double.find(kind, key);
+  const shared = double.template?.find(kind, key);
+  if (own === undefined && shared === undefined) return false;
+  const scope = currentScope();
+  return isStubbed(own, scope) || isStubbed(shared, scope);
 }
 
 export function emptyAnswer(member: Member): unknown {

@@ -7,7 +7,7 @@ export interface DescribedCall {
   /** What the block got back from it. */
   result?: unknown;
   /** The count that `verify(double, mode)` gave it. */
-  readonly count?: { readonly min: number; readonly max: number };
+  readonly count?: { readonly min: number; readonly max: number; readonly description?: string };
 }
 
 /** While `calls` is set, doubles add their calls to it instead of performing them. */

@@ -23,7 +23,7 @@ export function dispatch(member: Member, self: unknown, args: unknown[], boundar
   if (standsAside || double.constructing) return member.real?.(self, args);
   if (activity.internal) return double.isSpy ? member.real?.(self, args) : plainPreview(member, args, scope);
   if (activity.quiet) return runAnswer(member, findStub(member, args, scope)?.peek(scope), self, args);
-  if (describing.calls !== undefined || double.standsFor !== undefined || hasMatcher(args)) {
+  if (describing.calls !== undefined || double.root.standsFor !== undefined || hasMatcher(args)) {
     return internally(() => describe(member, self, args, scope), boundary);
   }
   return perform(member, self, args, scope, boundary);
@@ -72,6 +72,7 @@ function perform(member: Member, self: unknown, args: unknown[], scope: Scope, b
   try {
     if (stub === undefined && isStrict(member, scope)) throw internally(() => refuse(site, args), boundary);
     result = runAnswer(member, step, self, args, sequence, site.location);
+    if (member.kind === 'new') internally(() => double.construction?.adopt(result, sequence), boundary);
   } catch (error) {
     double.log.settle(position, site, sequence, error, true);
     clearTrail();
@@ -96,6 +97,8 @@ function siteFor(member: Member, self: unknown, args: unknown[], scope: Scope, b
   if (plain && lastSite !== undefined && lastSite.self === self && lastSite.scope === scope) return lastSite;
 
   if (locate) member.locationsLeft--;
+  const { root } = double;
+  if (root.madeBy !== undefined) internally(() => root.madeBy?.recall(root, scope));
   if (scope !== double.scope && !scope.contains(double.scope)) {
     internally(() => scope.borrow(double, () => forgetCallsFrom(scope, double)));
   }

@@ -36,6 +36,10 @@ export interface Behaviour {
   readonly answer?: Answer;
   readonly strictness?: Strictness;
   readonly snapshotArguments?: boolean;
+  /** Makes the functions of a mock, where they are more than method doubles. */
+  readonly createMethod?: (member: Member) => AnyFunction;
+  /** The object whose plain fields show through a mock. */
+  readonly delegate?: object;
 }
 
 /** The part of a double that stands for the `new` of a class. */
@@ -43,6 +47,10 @@ export interface Construction {
   readonly anyInstance: Double;
   /** Makes what a described `new` gives. */
   placeholder(): object;
+  /** Counts what the `new` with this sequence number gave among the instances. */
+  adopt(instance: unknown, sequence: number): void;
+  /** Lets `anyInstance` stand for an instance that has outlived the test that made it, while `scope` uses it. */
+  recall(instance: Double, scope: Scope): void;
   /** Forgets the instances from this call on, which only set up a stub. */
   withdraw(sequence: number): void;
 }
@@ -55,6 +63,8 @@ export class Member implements StandIn {
   declaration: AnyFunction | undefined;
   /** False for what a mock made up on demand, and for plain fields. */
   declared = false;
+  /** Libraries ask every object for a member of this name, so a mock shows it only while it is stubbed. */
+  isProbe = false;
   /** The function that users call. */
   value: AnyFunction | undefined;
   /** Under deep answers: the double behind its properties, and those that its calls gave. */
@@ -100,7 +110,8 @@ export class Double implements StandIn {
   /** Whether it changed something that existed before, and so can be restored. */
   inPlace = false;
   active = true;
-  undos: (() => void)[] | undefined;
+  /** The ordinary object that holds its plain fields. An open mock has none: it sees their use by itself. */
+  host: object | undefined;
   madeAt: Location | undefined;
   /** Its members are made on demand, not listed up front. */
   open = false;
@@ -113,11 +124,13 @@ export class Double implements StandIn {
   missingKey: Key | undefined;
   /** The `anyInstance` of the construction that made it. */
   template: Double | undefined;
+  madeBy: Construction | undefined;
   /** For `anyInstance`, and for a `new` in a block: the instances that it stands for. */
   standsFor: Set<unknown> | undefined;
   /** For a link of a deep chain: the call that last gave it. */
   link: { member: Member; sequence: number } | undefined;
   construction: Construction | undefined;
+  readonly root: Double;
   readonly log: CallLog<CallSite>;
   readonly methods: Table<Member> = newTable();
   getters: Table<Member> | undefined;
@@ -129,9 +142,10 @@ export class Double implements StandIn {
     public name: string,
     readonly behaviour: Behaviour,
     readonly scope: Scope,
-    readonly parent?: Double,
+    readonly parent?: Member,
   ) {
-    this.log = parent?.log ?? new CallLog();
+    this.root = parent?.double.root ?? this;
+    this.log = parent?.double.log ?? new CallLog();
   }
 
   find(kind: CallKind, key: Key): Member | undefined {
@@ -152,7 +166,15 @@ export class Double implements StandIn {
   }
 
   isWithin(outer: Double): boolean {
-    return this === outer || this.parent?.isWithin(outer) === true;
+    return this === outer || this.parent?.double.isWithin(outer) === true;
+  }
+
+  /** Whether a call described on this double can mean one made on `other`. */
+  represents(other: Double): boolean {
+    const { parent } = this;
+    if (other === this) return true;
+    if (parent === undefined) return this.standsFor?.has(other.value) === true;
+    return parent.key === other.parent?.key && parent.double.represents(other.parent.double);
   }
 
   admits(value: unknown): boolean {

@@ -14,6 +14,13 @@ export const constructions = hiddenField<Double>();
 /** Handles lead to the double that they restore. */
 export const handles = hiddenField<Double>();
 
+/** From what stands in a holder's property to the class that it hides. */
+export const hiddenClasses = hiddenField<object>();
+
+export function behindSwap<T>(value: T): T {
+  return (hiddenClasses.get(value) as T | undefined) ?? value;
+}
+
 export function ownerOf(subject: Subject): Double {
   return subject instanceof Member ? subject.double : subject;
 }
@@ -26,11 +33,11 @@ function visible<T extends Subject>(subject: T | undefined): T | undefined {
 }
 
 export function findSubject(value: unknown): Subject | undefined {
-  return visible((standIns.get(value) as Subject | undefined) ?? handles.get(value));
+  return visible((standIns.get(behindSwap(value)) as Subject | undefined) ?? handles.get(value));
 }
 
 export function findConstruction(value: unknown): Double | undefined {
-  const double = visible(constructions.get(value) ?? handles.get(value));
+  const double = visible(constructions.get(behindSwap(value)) ?? handles.get(value));
   return double?.construction && double;
 }
 
@@ -68,12 +75,10 @@ export function methodOf(caller: string, value: unknown): Member {
 
 /** The doubles of the instances that `double` stands for, or itself alone. */
 export function receiversOf(double: Double): Double[] {
-  if (double.standsFor === undefined) return [double];
-  return [...double.standsFor].flatMap((instance) => {
-    const subject = standIns.get(instance);
-    if (subject instanceof Member) return subject.nested ?? [];
-    return subject instanceof Double ? subject : [];
-  });
+  const { parent, standsFor } = double;
+  if (parent) return receiversOf(parent.double).flatMap((outer) => outer.methods[parent.key]?.nested ?? []);
+  if (standsFor === undefined) return [double];
+  return [...standsFor].map(standIns.get).filter((subject) => subject instanceof Double);
 }
 
 export function inOrderOfCalling(lists: readonly Call[][]): Call[] {

@@ -24,11 +24,7 @@ export class CallPattern {
   covers(other: Member): boolean {
     const { member } = this;
     if (other === member) return true;
-    return (
-      other.key === member.key &&
-      other.kind === member.kind &&
-      member.double.standsFor?.has(other.double.value) === true
-    );
+    return other.key === member.key && other.kind === member.kind && member.double.represents(other.double);
   }
 
   /** What captors would take from the call, or nothing if it does not match. */

@@ -102,10 +102,16 @@ export function withdrawLastCall(scope: Scope): void {
 
 /** Takes back the calls of a deep chain that has just led to `double`. */
 export function withdrawLinksTo(double: Double): void {
-  let child = double;
-  while (child.parent) child = child.parent;
-  const { link } = child;
-  if (link === undefined || link.sequence <= trail.floor || child.log.hasCallsAfter(link.sequence)) return;
+  const { link, log } = double.root;
+  if (link === undefined || link.sequence <= trail.floor || log.hasCallsAfter(link.sequence)) return;
   link.member.double.log.drop((_site, sequence) => sequence === link.sequence);
   withdrawLinksTo(link.member.double);
+}
+
+/** In `verify(db.table('users'))`, the call that gave the subject is a link of a chain, and no interaction. */
+export function withdrawChainTo(subject: Double | Member): void {
+  const double = 'double' in subject ? subject.double : subject;
+  const { link } = double.root;
+  if (link !== undefined && link.sequence === lastUse.sequence) withdrawLinksTo(double);
+  clearTrail();
 }

@@ -12,6 +12,8 @@ export class ArgumentPattern {
   private readonly primitivesOnly: boolean;
   /** Where the matcher for a run of arguments stands, or -1. */
   readonly varargsAt: number;
+  /** A captor in it has met a value. */
+  hasCaptured = false;
 
   constructor(readonly expected: Values) {
     this.primitivesOnly = !expected.some(isObject);
@@ -26,7 +28,7 @@ export class ArgumentPattern {
 
   /** What captors would take from `args`, or nothing if they do not match. */
   match(args: Values): readonly Capture[] | undefined {
-    if (!this.primitivesOnly) return internally(() => collectCaptures(() => this.matchInFull(args)));
+    if (!this.primitivesOnly) return internally(() => this.matchAndCollect(args));
     const { expected } = this;
     const count = max(args.length, expected.length);
     for (let index = 0; index < count; index++) if (!is(expected[index], args[index])) return undefined;
@@ -35,6 +37,12 @@ export class ArgumentPattern {
 
   meansTheSameAs(other: ArgumentPattern): boolean {
     return meanTheSame(this.expected, other.expected);
+  }
+
+  private matchAndCollect(args: Values): readonly Capture[] | undefined {
+    const captures = collectCaptures(() => this.matchInFull(args));
+    if (captures?.length) this.hasCaptured = true;
+    return captures;
   }
 
   private matchInFull(args: Values): boolean {

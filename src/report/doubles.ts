@@ -75,3 +75,54 @@ export function constructionMustGiveObject(name: string, value: unknown): Error 
     `Answer with an instance: when(() => new ${name}()).thenReturn(mock(${name})).`,
   );
 }
+
+export function notAClassToMock(value: unknown): Error {
+  const remedy =
+    value === undefined
+      ? 'Check the import of the class; a cycle of imports can leave it undefined. For an interface, write mock<Type>().'
+      : 'Write mock(Class) or mock<Type>(). For a function use mockFn(); for an object that exists, spy() or mockStatic().';
+  return misuse(`mock() needs a class or options, but got ${formatValue(value)}.`, remedy);
+}
+
+export function notAClassToConstruct(caller: string, value: unknown, key: Key | undefined): Error {
+  const source = key === undefined ? 'got' : `the property "${String(key)}" of the holder is`;
+  return misuse(
+    `${caller}() needs a class, but ${source} ${formatValue(value)}.`,
+    `Write ${caller}(Pool), or ${caller}(holder, 'Pool') for a class that is a property of holder.`,
+  );
+}
+
+export function constructorArgsWithoutClass(): Error {
+  return misuse(
+    'constructorArgs needs a class, whose constructor it runs.',
+    'Write mock(Class, { constructorArgs: […] }), or give the fields as props.',
+  );
+}
+
+export function constructorGaveOther(name: string): Error {
+  return misuse(
+    `The constructor of ${name} returned another object than its own instance, and that one is no mock.`,
+    `Write mock(${name}) without constructorArgs, or spy(new ${name}(…)).`,
+  );
+}
+
+export function namespaceCannotBeSpied(): Error {
+  return misuse(
+    'spy() cannot change a module namespace, and the importers of the module would not see a wrapper.',
+    'Write spyStatic(namespace).',
+  );
+}
+
+export function delegateLacks(name: string): Error {
+  return misuse(
+    `${name} was called, but the object given to answers.delegatesTo() has no such function.`,
+    'Add it to that object, or stub the call.',
+  );
+}
+
+export function notAFunctionDouble(name: string): Error {
+  return misuse(
+    `${name} was called as a function, but is none.`,
+    `Name one of its methods: verify(${name}).method(…).`,
+  );
+}

@@ -110,3 +110,10 @@ export function unusedStub(pattern: CallPattern, calls: readonly Call[], locatio
   );
   return pointingAt(new VerificationError(message), location);
 }
+
+export function stubOnPlaceholder(name: string): Error {
+  return misuse(
+    `${name} is stubbed on a \`new\` that is only described, so no instance would get the stub.`,
+    'Stub it on anyInstance of the handle, or on one instance in onConstruct.',
+  );
+}

@@ -1,0 +1,54 @@
+// Which members a double has, and the real code behind them.
+import { type AnyFunction, apply, construct, type Key } from '../base/builtins';
+import { findDescriptor, isAccessor } from '../base/reflection';
+import { hasStub } from '../calls/answering';
+import type { Double, Member, RealCode } from '../calls/double';
+import type { CallKind } from '../calls/invocation';
+import { newTargets } from '../calls/method-double';
+import { type PropertySource, propertyOf } from './patch';
+import { isProbe } from './probes';
+
+/** Calls `fn` as the method double was called: with `new`, or without. */
+export function callReal(member: Member, fn: AnyFunction, self: unknown, args: unknown[]): unknown {
+  const newTarget = newTargets.get(self);
+  if (newTarget === undefined) return apply(fn, self, args);
+  return construct(fn, args, newTarget === member.value ? fn : newTarget);
+}
+
+export function realProperty(kind: CallKind, source: PropertySource): RealCode {
+  return kind === 'get' ? (self) => source.read(self) : (self, args) => source.write(self, args[0]);
+}
+
+export function declareFunction(member: Member, fn: AnyFunction): Member {
+  member.declared = true;
+  member.declaration = fn;
+  member.real = (self, args) => callReal(member, fn, self, args);
+  return member;
+}
+
+/** What the class of an open mock says about `key`. */
+export function declarationOf({ open, type }: Double, key: Key): PropertyDescriptor | undefined {
+  return open && type !== undefined ? findDescriptor(type.prototype, key) : undefined;
+}
+
+/** The member, made if need be. Call it `internally`. */
+export function memberOf(double: Double, kind: CallKind, key: Key): Member {
+  const known = double.find(kind, key);
+  if (known) return known;
+  const member = double.member(kind, key);
+  const declaration = declarationOf(double, key);
+  if (kind === 'call') {
+    if (typeof declaration?.value === 'function') declareFunction(member, declaration.value);
+    else member.isProbe = isProbe(key) || key in Object.prototype;
+  } else if (isAccessor(declaration)) {
+    member.declared = true;
+    member.real = realProperty(kind, propertyOf(double.type?.prototype, key));
+  }
+  return member;
+}
+
+/** Whether this use of a property is an interaction: it is an accessor, or has been stubbed. */
+export function isRecordedProperty(double: Double, kind: 'get' | 'set', key: Key): boolean {
+  if (double.find(kind, key)?.declared || hasStub(double, 'get', key)) return true;
+  return (kind === 'set' && hasStub(double, 'set', key)) || isAccessor(declarationOf(double, key));
+}

@@ -1,0 +1,142 @@
+// A mock whose members are made when they are first asked for, so that its cost does not depend on its class.
+// The traps run outside `internally`, and call no built-in that a test could mock.
+import { activity, internally } from '../base/activity';
+import {
+  type AnyFunction,
+  createObject,
+  defineProperty,
+  hasOwn,
+  type Key,
+  ownKeys,
+  readProperty,
+  setPrototypeOf,
+  writeProperty,
+} from '../base/builtins';
+import { findDescriptor, isAccessor } from '../base/reflection';
+import { standIns } from '../base/stand-in';
+import { hasStub } from '../calls/answering';
+import { describing } from '../calls/describing';
+import { dispatch } from '../calls/dispatcher';
+import { type Double, ITSELF } from '../calls/double';
+import { noteUse } from '../calls/trail';
+import { declarationOf, isRecordedProperty, memberOf } from './members';
+import { INSPECT, methodValueOf, nameFunctionFor } from './mock-functions';
+
+const NativeProxy = Proxy;
+const OBJECT_PROTOTYPE = Object.prototype;
+const { deleteProperty, preventExtensions } = Reflect;
+const NO_PROTOTYPE = createObject(null);
+
+// `util.inspect` looks past a proxy, at its target.
+const inspection = {
+  value(this: unknown): string | undefined {
+    return standIns.get(this)?.name;
+  },
+  configurable: true,
+};
+const INSPECTABLE = createObject(null, { [INSPECT]: inspection });
+
+/** Plain fields and `props` are own properties of the target. */
+class MockHandler implements ProxyHandler<object> {
+  constructor(private readonly double: Double) {}
+
+  get(fields: object, key: Key, receiver: unknown): unknown {
+    const { double } = this;
+    if (hasStub(double, 'get', key)) return this.use('get', key, receiver, [], this.get);
+    if (hasOwn(fields, key)) return this.plainField(key, readProperty(fields, key, receiver));
+    const known = double.methods[key];
+    if (known?.value !== undefined && !known.isProbe) return known.value;
+
+    const declaration = declarationOf(double, key);
+    if (isAccessor(declaration)) return this.use('get', key, receiver, [], this.get);
+    if (key === 'constructor') return declaration?.value ?? OBJECT_PROTOTYPE.constructor;
+    if (declaration !== undefined && typeof declaration.value !== 'function') {
+      return this.plainField(key, declaration.value);
+    }
+    const isWanted = describing.calls !== undefined && !activity.internal;
+    if (isWanted || hasStub(double, 'call', key)) return internally(() => methodValueOf(double, key));
+    const { internal } = activity;
+    return internally(() => nameFunctionFor(double, key) ?? this.unstubbed(key, receiver, declaration, internal));
+  }
+
+  set(fields: object, key: Key, value: unknown, receiver: unknown): boolean {
+    const declaration = declarationOf(this.double, key);
+    const isField = hasOwn(fields, key) && !hasStub(this.double, 'get', key) && !hasStub(this.double, 'set', key);
+    if (describing.calls !== undefined || (!isField && isRecordedProperty(this.double, 'set', key))) {
+      if (isAccessor(declaration) && declaration?.set === undefined) return false;
+      this.use('set', key, receiver, [value], this.set);
+      return true;
+    }
+    return writeProperty(hasOwn(fields, key) ? fields : NO_PROTOTYPE, key, value, receiver);
+  }
+
+  has(fields: object, key: Key): boolean {
+    const { double } = this;
+    if (key in fields || key in this.getPrototypeOf()) return true;
+    return hasStub(double, 'call', key) || hasStub(double, 'get', key);
+  }
+
+  getPrototypeOf(): object {
+    return this.double.type?.prototype ?? OBJECT_PROTOTYPE;
+  }
+
+  /** The engine lets a proxy report another prototype than its target's only while that is extensible. */
+  preventExtensions(fields: object): boolean {
+    if (!hasOwn(fields, INSPECT)) defineProperty(setPrototypeOf(fields, this.getPrototypeOf()), INSPECT, inspection);
+    return preventExtensions(fields);
+  }
+
+  apply(_fields: object, self: unknown, args: unknown[]): unknown {
+    return dispatch(this.double.member('call', ITSELF), self, args, this.apply);
+  }
+
+  private use(kind: 'get' | 'set', key: Key, receiver: unknown, args: unknown[], trap: AnyFunction): unknown {
+    const member = this.double.find(kind, key) ?? internally(() => memberOf(this.double, kind, key));
+    return dispatch(member, receiver, args, trap);
+  }
+
+  /** No interaction, but `when(config.port)` may follow. */
+  private plainField(key: Key, value: unknown): unknown {
+    const { double } = this;
+    if (!activity.internal)
+      noteUse(double.getters?.[key] ?? internally(() => memberOf(double, 'get', key)), [], value, 0);
+    return value;
+  }
+
+  private unstubbed(key: Key, receiver: unknown, declaration: unknown, askedByLibrary: boolean): unknown {
+    const { double } = this;
+    if (declaration !== undefined) return methodValueOf(double, key);
+    if (key in OBJECT_PROTOTYPE) return readProperty(OBJECT_PROTOTYPE, key, receiver);
+    if (askedByLibrary || memberOf(double, 'call', key).isProbe) return undefined;
+    const { delegate } = double.behaviour;
+    if (delegate !== undefined && typeof findDescriptor(delegate, key)?.value !== 'function') {
+      return readProperty(delegate, key);
+    }
+    if (!double.ranRealCode) return methodValueOf(double, key);
+    double.missingKey = key;
+    return undefined;
+  }
+}
+
+function callableTarget(): object {
+  const target = (): void => {};
+  for (const key of ownKeys(target)) deleteProperty(target, key);
+  return setPrototypeOf(target, INSPECTABLE);
+}
+
+export function defineProps(target: object, props: object): void {
+  Object.defineProperties(target, Object.getOwnPropertyDescriptors(props));
+}
+
+/** Makes the value of `double`. A `callable` one serves as a function too. */
+export function openMock(double: Double, props?: object, callable = false): object {
+  const fields = callable ? callableTarget() : createObject(INSPECTABLE);
+  if (props !== undefined) defineProps(fields, props);
+  if (callable) double.member('call', ITSELF);
+  const value = new NativeProxy(fields, new MockHandler(double));
+  double.open = true;
+  double.unconstructed = double.type !== undefined;
+  double.value = value;
+  standIns.set(value, double);
+  return value;
+}

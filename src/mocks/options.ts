@@ -1,0 +1,46 @@
+import { hiddenField } from '../base/hidden-field';
+import type { Behaviour } from '../calls/double';
+import type { Answer } from '../calls/invocation';
+import { aFunction, anArray, anObject, aString } from '../report/arguments';
+import { SETTING_RULES } from '../scope/configure';
+import type { Strictness } from '../scope/scope';
+
+export interface DoubleOptions<T = unknown> {
+  /** What messages call it. */
+  name?: string;
+  /** Values of members, handed out as they are. */
+  props?: Partial<T>;
+  /** Answers the calls that no stub matches. */
+  answer?: Answer;
+  strictness?: Strictness;
+  /** Match against copies of the arguments, taken at call time. */
+  snapshotArguments?: boolean;
+}
+
+export interface MockOptions<T = unknown, Args = unknown[]> extends DoubleOptions<T> {
+  /** Runs the real constructor with these, so that fields and `#private` state exist. */
+  constructorArgs?: Args;
+}
+
+export const DOUBLE_RULES = {
+  name: aString,
+  props: anObject,
+  answer: aFunction,
+  strictness: SETTING_RULES.strictness,
+  snapshotArguments: SETTING_RULES.snapshotArguments,
+};
+
+export const MOCK_RULES = { ...DOUBLE_RULES, constructorArgs: anArray };
+
+/** What the ready-made answers tell a double beyond their result. */
+export const presets = hiddenField<Omit<Behaviour, 'answer'>>();
+
+const MOCK: Behaviour = { kind: 'defaults' };
+const SPY: Behaviour = { kind: 'real' };
+
+export function behaviourOf({ answer, strictness, snapshotArguments }: DoubleOptions, isSpy: boolean): Behaviour {
+  const usual = isSpy ? SPY : MOCK;
+  if (answer === undefined && strictness === undefined && snapshotArguments === undefined) return usual;
+  const preset = answer === undefined ? usual : (presets.get(answer) ?? { kind: 'custom' });
+  return { ...preset, answer, strictness, snapshotArguments };
+}

@@ -1,0 +1,90 @@
+import { entryPoint } from '../base/activity';
+import { type AnyFunction, apply, isObject, type Key } from '../base/builtins';
+import { classOf, isAccessor, nameOf, needsOwnReceiver, propertiesOf, tagOf } from '../base/reflection';
+import { standIns } from '../base/stand-in';
+import type { Given } from '../base/types';
+import { type Double, ITSELF } from '../calls/double';
+import { findSubject } from '../calls/lookup';
+import { expectOptions, wrongArgument } from '../report/arguments';
+import { namespaceCannotBeSpied } from '../report/doubles';
+import { beginInPlace, disguise, patchMembers, refuseIfMocked, subjectBehind } from './in-place';
+import { declareFunction } from './members';
+import { functionValueOf, newDouble } from './mock';
+import { defineProps } from './open-mock';
+import { DOUBLE_RULES, type DoubleOptions } from './options';
+
+export function nameOfObject(object: object): string {
+  const tag = tagOf(object);
+  return nameOf(classOf(object)) ?? (tag === 'Object' ? 'object' : tag);
+}
+
+/** A function double that calls `original`, or for a mock could. */
+export function functionOver(double: Double, original: AnyFunction): AnyFunction {
+  double.original = original;
+  declareFunction(double.member('call', ITSELF), original);
+  return disguise(functionValueOf(double), original, double.isSpy);
+}
+
+function onOriginal(fn: AnyFunction | undefined, wrapper: object, original: object): AnyFunction | undefined {
+  if (fn === undefined || !needsOwnReceiver(fn)) return fn;
+  return new Proxy(fn, { apply: (_fn, self, args) => apply(fn, self === wrapper ? original : self, args) });
+}
+
+/** An extensible twin of `original`. Methods run on the twin, so that it sees self-calls, unless they cannot. */
+function wrapperOf(original: object): object {
+  const wrapper = Object.setPrototypeOf(Array.isArray(original) ? [...original] : {}, Object.getPrototypeOf(original));
+  for (const [key, descriptor] of propertiesOf(original)) {
+    const { value, get, set, writable } = descriptor;
+    const isOwn = Object.hasOwn(original, key);
+    const flags = { enumerable: isOwn && descriptor.enumerable, configurable: true };
+    const define = (parts: PropertyDescriptor): boolean => Reflect.defineProperty(wrapper, key, { ...flags, ...parts });
+    if (isAccessor(descriptor))
+      define({ get: onOriginal(get, wrapper, original), set: onOriginal(set, wrapper, original) });
+    else if (typeof value === 'function') define({ value: onOriginal(value, wrapper, original), writable });
+    else if (isOwn) define({ value, writable });
+  }
+  return wrapper;
+}
+
+/** The fields of a sealed object can change, so its wrapper has no copy of them. */
+function forwardFields(wrapper: object, original: Record<Key, unknown>): void {
+  for (const key of Reflect.ownKeys(original)) {
+    const { value, writable, enumerable } = Object.getOwnPropertyDescriptor(original, key) as PropertyDescriptor;
+    if (!writable || typeof value === 'function') continue;
+    const set = (next: unknown): void => {
+      original[key] = next;
+    };
+    Reflect.defineProperty(wrapper, key, { get: () => original[key], set, enumerable, configurable: true });
+  }
+}
+
+function spyOnObject(original: object, options: DoubleOptions): object {
+  if (tagOf(original) === 'Module') throw namespaceCannotBeSpied();
+  const double = newDouble(nameOfObject(original), options, true, classOf(original));
+  const value = Object.isExtensible(original) ? original : wrapperOf(original);
+  double.original = original;
+  double.value = double.host = value;
+  beginInPlace(double).orNothing(() => patchMembers(double, value, options.props));
+  if (value !== original) forwardFields(value, original as Record<Key, unknown>);
+  standIns.set(value, double);
+  return value;
+}
+
+/**
+ * The same object, now recording its calls; or a recording wrapper of a function. The real code runs unless stubbed.
+ *
+ * @example
+ * const cart = spy(new Cart());
+ * when(() => cart.total()).thenReturn(100);
+ */
+export const spy = entryPoint(function spy<T extends object>(target: T, options?: DoubleOptions<Given<T>>): T {
+  if (!isObject(target)) throw wrongArgument('spy()', 'an object or a function', target, 'spy(new Cart())');
+  const checked = expectOptions('spy()', options as DoubleOptions, DOUBLE_RULES);
+  const existing = subjectBehind(target);
+  if (existing !== undefined && findSubject(target) === existing) return (existing.value ?? target) as T;
+  refuseIfMocked(existing);
+  if (typeof target !== 'function') return spyOnObject(target, checked) as T;
+  const value = functionOver(newDouble(nameOf(target) ?? 'spy', checked, true), target as AnyFunction);
+  if (checked.props !== undefined) defineProps(value, checked.props);
+  return value as T;
+});
