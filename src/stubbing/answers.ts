@@ -1,0 +1,53 @@
+import { entryPoint, internally } from '../base/activity';
+import { type AnyFunction, apply, isObject, readProperty, resolved, writeProperty } from '../base/builtins';
+import { answersLater, emptyAnswer, LiveInvocation } from '../calls/answering';
+import { type Behaviour, ITSELF } from '../calls/double';
+import type { Answer, Invocation } from '../calls/invocation';
+import { createChainLink, deepAnswer } from '../mocks/deep';
+import { presets } from '../mocks/options';
+import { wrongArgument } from '../report/arguments';
+import { delegateLacks } from '../report/doubles';
+
+function preset(traits: Omit<Behaviour, 'answer'>, answer: Answer): Answer {
+  presets.set(answer, traits);
+  return answer;
+}
+
+function answerSelf(invocation: Invocation): unknown {
+  const { member } = LiveInvocation.originOf(invocation);
+  if (member.kind !== 'call') return undefined;
+  return answersLater(member) ? resolved(member.double.value) : member.double.value;
+}
+
+function delegatesTo(delegate: object): Answer {
+  if (!isObject(delegate))
+    throw wrongArgument('answers.delegatesTo()', 'an object', delegate, 'answers.delegatesTo(fake)');
+  return preset({ kind: 'custom', delegate }, (invocation) => {
+    const { member } = LiveInvocation.originOf(invocation);
+    const { kind, key } = member;
+    if (kind === 'get') return readProperty(delegate, key);
+    if (kind === 'set') return void writeProperty(delegate, key, invocation.args[0]);
+    const method = key === ITSELF ? delegate : readProperty(delegate, key);
+    if (typeof method !== 'function') throw internally(() => delegateLacks(member.name));
+    return apply(method as AnyFunction, key === ITSELF ? invocation.self : delegate, invocation.args);
+  });
+}
+
+/**
+ * Ready-made answers for the calls that no stub matches.
+ *
+ * @example
+ * const db = mock<Database>({ answer: answers.deep });
+ */
+export const answers = Object.freeze({
+  /** `undefined`; for a method declared `async`, a promise of it. */
+  defaults: preset({ kind: 'defaults' }, (invocation) => emptyAnswer(LiveInvocation.originOf(invocation).member)),
+  /** Runs the real method, with the mock as `this`. */
+  callsRealMethods: preset({ kind: 'real' }, (invocation) => invocation.callRealMethod()),
+  /** Another mock, the same for the same arguments. Property chains work too. */
+  deep: preset({ kind: 'deep', createMethod: createChainLink }, deepAnswer),
+  /** The mock itself, as a builder would. */
+  self: preset({ kind: 'self' }, answerSelf),
+  /** What `delegate` answers. Its calls to itself are not recorded. */
+  delegatesTo: entryPoint(delegatesTo),
+});

@@ -1,0 +1,65 @@
+// A stub from the moment that its call is described until its scope ends.
+import type { Member } from '../calls/double';
+import { callsOfMember } from '../calls/lookup';
+import type { CallPattern } from '../calls/pattern';
+import { type Step, Stub } from '../calls/stub';
+import { clearTrail } from '../calls/trail';
+import { recordField } from '../mocks/fields';
+import { alreadyRestored, noRealMethod } from '../report/doubles';
+import { fieldOfSpiedInstances, stubOnPlaceholder, unfinishedWhen, unusedStub } from '../report/stubbing';
+import { currentScope } from '../scope/context';
+import type { Obligation } from '../scope/scope';
+
+function checkStubbable(member: Member): void {
+  const { root } = member.double;
+  if (!member.active) throw alreadyRestored(member.double.name);
+  if (root.standsFor === undefined) return;
+  if (root.madeBy !== undefined) throw stubOnPlaceholder(member.name);
+  if (root.isSpy && member.kind !== 'call' && !member.declared) throw fieldOfSpiedInstances(member.name);
+}
+
+export class OngoingStub implements Obligation {
+  readonly stub: Stub;
+  /** An error has ended its statement, and said all there is to say. */
+  private abandoned = false;
+
+  constructor(private readonly pattern: CallPattern) {
+    clearTrail();
+    checkStubbable(pattern.member);
+    this.stub = new Stub(pattern.args, currentScope(), pattern.location);
+    this.stub.scope.oblige(this);
+  }
+
+  add(makeSteps: () => readonly Step[]): void {
+    const { stub } = this;
+    const { member } = this.pattern;
+    this.abandoned = true;
+    const steps = makeSteps();
+    const needsRealCode = steps.some(({ verb }) => verb.endsWith('CallRealMethod'));
+    // The instances may be of subclasses, or have it as a field.
+    if (needsRealCode && member.kind === 'call' && !member.real && !member.double.standsFor)
+      throw noRealMethod(member.name);
+    if (stub.steps.length === 0) this.install();
+    for (const step of steps) stub.steps.push(step);
+  }
+
+  breach(): Error | undefined {
+    const { stub, pattern } = this;
+    if (stub.steps.length === 0) return this.abandoned ? undefined : unfinishedWhen(pattern, stub.location ?? {});
+    const { member } = pattern;
+    const strictness = stub.strictness ?? member.double.behaviour.strictness ?? stub.scope.settings.strictness;
+    if (strictness === 'lenient' || stub.uses > 0 || !member.stubs.includes(stub)) return undefined;
+    return unusedStub(pattern, callsOfMember(member), stub.location);
+  }
+
+  private install(): void {
+    const { stub } = this;
+    const { member } = this.pattern;
+    if (member.kind === 'get') recordField(member);
+    member.stubs.push(stub);
+    stub.scope.onClose(() => {
+      const index = member.stubs.lastIndexOf(stub);
+      if (index >= 0) member.stubs.splice(index, 1);
+    });
+  }
+}

@@ -1,0 +1,94 @@
+// Works out which call the argument of `when` stands for.
+import { type AnyFunction, is, whenSettled } from '../base/builtins';
+import { captureLocation, type Location } from '../base/location';
+import { isAsync, tagOf } from '../base/reflection';
+import { standIns } from '../base/stand-in';
+import { describeCallsIn } from '../calls/describing';
+import { Member } from '../calls/double';
+import { CallPattern } from '../calls/pattern';
+import { clearTrail, lastUse, withdrawLastCall, withdrawLinksTo } from '../calls/trail';
+import { fieldReadBy } from '../mocks/fields';
+import { memberOf } from '../mocks/members';
+import {
+  asyncDescription,
+  methodNotCalled,
+  notACallOnADouble,
+  nothingDescribed,
+  severalCallsDescribed,
+} from '../report/stubbing';
+import { currentScope } from '../scope/context';
+
+export function here(): Location | undefined {
+  return currentScope().settings.locations ? captureLocation() : undefined;
+}
+
+function silence(promise: unknown): void {
+  if (typeof promise === 'object' && standIns.get(promise) === undefined && tagOf(promise) === 'Promise') {
+    try {
+      whenSettled(promise, undefined, () => {});
+    } catch {
+      // It only poses as a promise.
+    }
+  }
+}
+
+/** Describes the calls in a function of the user's, which must not be async. */
+export function describeBlock(caller: string, block: AnyFunction): ReturnType<typeof describeCallsIn> {
+  if (isAsync(block)) throw asyncDescription(caller);
+  clearTrail();
+  const described = describeCallsIn(block);
+  const { calls, result } = described;
+  if (tagOf(result) === 'Promise' && !standIns.get(result) && !calls.some((call) => call.result === result)) {
+    silence(result);
+    throw asyncDescription(caller);
+  }
+  return described;
+}
+
+/** A mock cannot know that `port` is no method, so `config.port` gives a method double. */
+function propertyBehind(value: unknown): CallPattern | undefined {
+  const member = standIns.get(value);
+  if (!(member instanceof Member)) return undefined;
+  if (member.declared || !member.double.open) throw methodNotCalled(member.name);
+  return new CallPattern(memberOf(member.double, 'get', member.key), [], here());
+}
+
+function lastUseGiving(value: unknown): CallPattern | undefined {
+  const { member, args, result, location, unfinished } = lastUse;
+  if (member === undefined || !is(result, value)) return undefined;
+  if (unfinished) unfinished.finished = true;
+  withdrawLastCall(currentScope());
+  silence(value);
+  return new CallPattern(member, args, location ?? here());
+}
+
+function describedBy(thunk: AnyFunction): CallPattern {
+  const { calls, result } = describeBlock('when()', thunk);
+  const last = calls.at(-1);
+  const givesLastCall = last !== undefined && result !== undefined && is(last.result, result);
+  const property = givesLastCall
+    ? undefined
+    : (result !== undefined || !last) && (lastUseGiving(result) ?? propertyBehind(result));
+  if (property) return property;
+  if (last === undefined) {
+    const field = fieldReadBy(thunk);
+    if (field === undefined) throw nothingDescribed('when()', 'when(() => repo.find(1))');
+    return new CallPattern(field, [], here());
+  }
+  // An earlier call that gave nothing is no link of a chain, and no argument.
+  const stray = calls.find((call) => call !== last && call.result === undefined);
+  if (stray) throw severalCallsDescribed(stray.pattern, last.pattern);
+  return last.pattern;
+}
+
+export function patternFor(value: unknown): CallPattern {
+  const pattern = lastUseGiving(value) ?? propertyBehind(value);
+  if (pattern !== undefined) {
+    withdrawLinksTo(pattern.member.double);
+    return pattern;
+  }
+  const double = standIns.get(value);
+  if (typeof value !== 'function') throw notACallOnADouble(value);
+  if (double?.active) throw methodNotCalled(double.name);
+  return describedBy(value as AnyFunction);
+}

@@ -1,0 +1,104 @@
+import { entryPoint } from '../base/activity';
+import type { AnyFunction } from '../base/builtins';
+import { hiddenField } from '../base/hidden-field';
+import type { Invocation, UnknownArgs } from '../calls/invocation';
+import { methodOf } from '../calls/lookup';
+import { CallPattern } from '../calls/pattern';
+import { withdrawChainTo } from '../calls/trail';
+import { anyArgs } from '../matchers/varargs';
+import { wrongArgument } from '../report/arguments';
+import { OngoingStub } from './ongoing-stub';
+import * as steps from './steps';
+import { here, patternFor } from './subject-of-when';
+
+type Resolution<T> = unknown extends T ? unknown : T extends PromiseLike<infer Value> ? Value : never;
+type Rejection<T> = [Resolution<T>] extends [never]
+  ? [Extract<T, PromiseLike<unknown>>] extends [never]
+    ? never
+    : unknown
+  : unknown;
+
+/** The answers of one stub. They are given in turn, and the last repeats. */
+export interface Stubbing<T, Args extends unknown[] = UnknownArgs> {
+  thenReturn(value: T, ...next: T[]): this;
+  thenThrow(error: unknown, ...next: unknown[]): this;
+  /** The promise is made when the call is. */
+  thenResolve(value: Resolution<T>, ...next: Resolution<T>[]): this;
+  thenReject(error: Rejection<T>, ...next: Rejection<T>[]): this;
+  /** Calls `answer` with the call's arguments and `this`. */
+  thenCall(answer: (...args: Args) => T): this;
+  thenAnswer(answer: (invocation: Invocation<Args, T>) => T): this;
+  /** Calls the last argument that is a function with `values`, at once. */
+  thenCallback(...values: unknown[]): this;
+  thenCallRealMethod(): this;
+}
+
+const STEPS = {
+  thenReturn: steps.returning,
+  thenThrow: steps.throwing,
+  thenResolve: steps.resolving,
+  thenReject: steps.rejecting,
+  thenCall: steps.calling,
+  thenAnswer: steps.answering,
+  thenCallback: steps.callingBack,
+  thenCallRealMethod: steps.callingRealMethod,
+};
+
+const ongoingStubs = hiddenField<OngoingStub>();
+
+const STUBBING: object = Object.fromEntries(
+  Object.entries(STEPS).map(([verb, makeSteps]) => [
+    verb,
+    entryPoint(function step(this: object, ...values: unknown[]): object {
+      ongoingStubOf(`${verb}()`, this).add(() => makeSteps(verb, values));
+      return this;
+    }),
+  ]),
+);
+
+function ongoingStubOf(caller: string, stubbing: unknown): OngoingStub {
+  const ongoing = ongoingStubs.get(stubbing);
+  if (ongoing === undefined)
+    throw wrongArgument(caller, 'what when() gave', stubbing, 'lenient(when(repo.find(1)).thenReturn(ann))');
+  return ongoing;
+}
+
+function stubbingOf(pattern: CallPattern): never {
+  const stubbing = Object.create(STUBBING);
+  ongoingStubs.set(stubbing, new OngoingStub(pattern));
+  return stubbing as never;
+}
+
+/**
+ * Starts a stub for the call that is written in it. In a function, the call is only described: nothing real runs.
+ *
+ * @example
+ * when(repo.find(1)).thenReturn(ann);
+ * when(() => spied.charge(100)).thenResolve(receipt);
+ */
+export const when = entryPoint(function when(call: unknown): unknown {
+  return stubbingOf(patternFor(call));
+}) as {
+  <T>(describeCall: () => T): Stubbing<T>;
+  <T>(call: T): Stubbing<T>;
+};
+
+/**
+ * Starts a stub for every call of a method, whatever its arguments.
+ *
+ * @example
+ * whenCalled(repo.find).thenCall((id) => users[id]);
+ */
+export const whenCalled = entryPoint(function whenCalled<F extends AnyFunction>(
+  method: F,
+): Stubbing<ReturnType<F>, Parameters<F>> {
+  const member = methodOf('whenCalled()', method);
+  withdrawChainTo(member);
+  return stubbingOf(new CallPattern(member, [...anyArgs()], here()));
+});
+
+/** Exempts a stub from the check for unused stubs. */
+export const lenient = entryPoint(function lenient<S extends { thenCallRealMethod(): unknown }>(stubbing: S): S {
+  ongoingStubOf('lenient()', stubbing).stub.strictness = 'lenient';
+  return stubbing;
+});
