@@ -1,1 +1,55 @@
+export type { Answer, CallKind, Invocation, RecordedInvocation } from './calls/invocation';
+export { type Captor, captor } from './matchers/captor';
+export { closeTo, gt, gte, lt, lte } from './matchers/comparisons';
+export { arrayContaining, contains, endsWith, matches, objectContaining, startsWith } from './matchers/contents';
+export {
+  allOf,
+  any,
+  anyBoolean,
+  anyFunction,
+  anyNumber,
+  anyOf,
+  anyString,
+  argThat,
+  eq,
+  not,
+  notNull,
+  optional,
+  same,
+} from './matchers/values';
+export { anyArgs, argsThat, eachArg } from './matchers/varargs';
+export { type ConstructionHandle, mockConstruction, spyConstruction } from './mocks/construction';
+export { explain, type MockingDetails, mockingDetails, type StubbingDetails } from './mocks/details';
+export type { ConstructionOptions } from './mocks/instances';
+export { mock, mockFn } from './mocks/mock';
+export type { DoubleOptions, MockOptions } from './mocks/options';
+export { clearInvocations, reset, restore, restoreAll } from './mocks/reset';
+export type { Handle } from './mocks/restorable';
+export { spy } from './mocks/spy';
+export { runStaticInitializer, stubStaticInitializer } from './mocks/static-initializer';
+export { mockStatic, spyStatic } from './mocks/statics';
+export { type Tested, tested } from './mocks/tested';
 export { MisuseError, VerificationError } from './report/errors';
+export { configure } from './scope/configure';
+export { type ScopeHandle, scope } from './scope/lifecycle';
+export type { Settings, Strictness } from './scope/scope';
+export { answers } from './stubbing/answers';
+export { doAnswer, doCallRealMethod, doNothing, doReject, doResolve, doReturn, doThrow } from './stubbing/do';
+export type { Stubber } from './stubbing/do-types';
+export { lenient, type Stubbing, when, whenCalled } from './stubbing/when';
+export { verifyAll, verifyAllInOrder, verifyInAnyOrder, verifyInOrder } from './verify/blocks/verifiers';
+export { type InOrder, inOrder } from './verify/in-order';
+export { ignoreStubs, verifyNoInteractions, verifyNoMoreInteractions } from './verify/interactions';
+export {
+  atLeast,
+  atLeastOnce,
+  atMost,
+  between,
+  calls,
+  never,
+  only,
+  times,
+  type VerificationMode,
+} from './verify/modes';
+export { verify, verifyCalled, verifyNew } from './verify/verify';
+export { eventually, throughout } from './verify/waiting';

@@ -1,0 +1,129 @@
+// The failure of an ordered or a full verification: wanted and actual, side by side.
+import { activeStandIn } from '../base/stand-in';
+import type { Call, Double } from '../calls/double';
+import { receiversOf } from '../calls/lookup';
+import type { Assignment, Line } from '../verify/blocks/line';
+import { formatCall, formatPattern, located, paragraphs } from './calls';
+import { diffArguments, nearestCall } from './diff';
+import { VerificationError } from './errors';
+import { abridge, plural } from './format';
+import { type Row, rowsInAnyOrder, rowsInOrder } from './rows';
+import { formatCount, formatFound } from './verification';
+
+const ROWS_BEFORE = 10;
+const ROWS_AFTER = 6;
+const COLUMN = 56;
+
+const GAVE_UP =
+  'There are too many ways to pair the `new` lines with instances, and not all were tried. ' +
+  'Tell the instances apart by their arguments, or write instances[i] of the handle.';
+
+function formatLine(line: Line): string {
+  const { min, max, pattern, instance } = line;
+  const call = instance ? `${instance.name} = ${formatPattern(pattern)}` : formatPattern(pattern);
+  return min === 1 && max === 1 ? call : `${call}, ${formatCount(line)}`;
+}
+
+function formatActual(call: Call): string {
+  const instance = call.site.member.kind === 'new' && call.returned ? activeStandIn(call.outcome) : undefined;
+  return instance ? `${instance.name} = ${formatCall(call)}` : formatCall(call);
+}
+
+function table(rows: readonly Row[], marked: number, lines: readonly Line[], calls: readonly Call[]): string {
+  const from = Math.max(0, marked - ROWS_BEFORE);
+  const shown = rows.slice(from, marked + ROWS_AFTER + 1);
+  const wanted = shown.map(({ line }) =>
+    line === undefined ? '' : abridge(`${line + 1}. ${formatLine(lines[line])}`, COLUMN),
+  );
+  const width = Math.max('Wanted'.length, ...wanted.map((text) => text.length));
+  const body = shown.map(({ call }, index) => {
+    const actual =
+      call === undefined ? '' : located(abridge(formatActual(calls[call]), 2 * COLUMN), calls[call].site.location);
+    return `${from + index === marked ? '>' : ' '} ${wanted[index].padEnd(width)} | ${actual}`.trimEnd();
+  });
+  const gap = (count: number): string[] => (count > 0 ? [`  … ${plural(count, 'more row')}`] : []);
+  return [
+    `  ${'Wanted'.padEnd(width)} | Actual`,
+    ...gap(from),
+    ...body,
+    ...gap(rows.length - from - shown.length),
+  ].join('\n');
+}
+
+function headline(
+  lines: readonly Line[],
+  calls: readonly Call[],
+  assignment: Assignment,
+  ordered: boolean,
+  at: Row,
+): string {
+  const { failedLine, extraCall, found = [], taken } = assignment;
+  if (failedLine === undefined) return `${formatCall(calls[extraCall as number])} is one call too many.`;
+  const line = lines[failedLine];
+  const wanted = `Line ${failedLine + 1} wants ${formatPattern(line.pattern)} ${formatCount(line)}`;
+  if (found.length < line.min || found.length > line.max) {
+    const isCount = !ordered || at.call === undefined || line.counted;
+    if (isCount)
+      return `${wanted}, but ${formatFound(found.length)}${ordered && failedLine > 0 ? ` after line ${failedLine}` : ''}.`;
+  }
+  if (!ordered)
+    return `${wanted}, but other lines need ${found.length - taken[failedLine].length} of its matching calls.`;
+  if (line.counted && found[0] === at.call) return `${wanted}, but another call comes between.`;
+  return `${wanted}, but the next call is ${formatCall(calls[at.call as number])}.`;
+}
+
+/** Runs `work` while each `new` has the name of its instance, and doubles that share a name are numbered. */
+function withDistinctNames<T>(lines: readonly Line[], calls: readonly Call[], work: () => T): T {
+  const doubles = new Set<Double>();
+  for (const { pattern } of lines) doubles.add(pattern.member.double.root);
+  for (const { site } of calls) doubles.add(site.member.double.root);
+  const namesakes = new Map<string, Double[]>();
+  for (const double of doubles) {
+    const isInstance = !double.standsFor && !double.construction && double.type !== double.value;
+    if (isInstance)
+      namesakes
+        .set(double.name, namesakes.get(double.name) ?? [])
+        .get(double.name)
+        ?.push(double);
+  }
+  for (const { instance } of lines)
+    if (instance) instance.name = receiversOf(instance)[0]?.name ?? `${instance.name}#?`;
+  const shared = [...namesakes].filter(([, group]) => group.length > 1);
+  for (const [name, group] of shared)
+    for (const [index, double] of group.entries()) double.name = `${name}#${index + 1}`;
+  try {
+    return work();
+  } finally {
+    for (const [name, group] of shared) for (const double of group) double.name = name;
+  }
+}
+
+export function conversationFailure(
+  lines: readonly Line[],
+  calls: readonly Call[],
+  assignment: Assignment,
+  ordered: boolean,
+  gaveUp = false,
+): Error {
+  const { rows, marked } = (ordered ? rowsInOrder : rowsInAnyOrder)(lines.length, calls.length, assignment);
+  const at = rows[marked];
+  const line = assignment.failedLine === undefined ? undefined : lines[assignment.failedLine];
+  return withDistinctNames(lines, calls, () => {
+    const unclaimed = rows
+      .slice(marked)
+      .flatMap(({ call, isClaimed }) => (call === undefined || isClaimed ? [] : calls[call]));
+    const lacksCalls = line !== undefined && (assignment.found ?? []).length < line.min;
+    const nearest = lacksCalls ? nearestCall(line.pattern, unclaimed) : undefined;
+    const blamed =
+      line ?? lines.find(({ description, pattern }) => description && pattern.matches(calls[at.call as number]));
+    return new VerificationError(
+      paragraphs(
+        blamed?.description,
+        located(headline(lines, calls, assignment, ordered, at), line?.pattern.location),
+        table(rows, marked, lines, calls),
+        line && nearest && `Nearest: ${formatCall(nearest)}\n${diffArguments(line.pattern, nearest)}`,
+        gaveUp && GAVE_UP,
+      ),
+    );
+  });
+}

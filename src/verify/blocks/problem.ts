@@ -1,0 +1,61 @@
+// The four block verifiers, as rules for giving calls to lines.
+import type { Call } from '../../calls/double';
+import type { Problem } from './binding';
+import { type Assignment, type IsRequired, isComplete, type Line, type Matches } from './line';
+import { matchLines } from './matching';
+import { assignInOrder } from './ordered';
+import { assignInAnyOrder } from './unordered';
+
+const NONE: IsRequired = () => false;
+
+/** Counts are exact in any order, so a `new` with a line's arguments is one too many even where no line stands for it. */
+function withConstructions(isRequired: IsRequired, lines: readonly Line[], calls: readonly Call[]): IsRequired {
+  const unbound = lines.filter((line) => line.instance).map((line) => ({ ...line, instance: undefined }));
+  const matching = new Set([...new Set(matchLines(unbound, calls))].flat());
+  return (call) => matching.has(call) || isRequired(call);
+}
+
+/** The lines with no upper counts, and the order of a counted line reduced to that of its first call. */
+function mayGetMinimum(lines: readonly Line[], matches: Matches, callCount: number, ordered: boolean): boolean {
+  if (!ordered) {
+    const loose = lines.map((line) => ({ ...line, max: Infinity }));
+    return assignInAnyOrder(loose, matches, callCount, NONE).failedLine === undefined;
+  }
+  const needed = [...lines.keys()].filter((index) => lines[index].min > 0);
+  const plain = needed.map((index) => ({ ...lines[index], counted: false }));
+  return isComplete(
+    assignInOrder(
+      plain,
+      needed.map((index) => matches[index]),
+      callCount,
+      NONE,
+    ),
+  );
+}
+
+function mayTakeAll(lines: readonly Line[], matches: Matches, calls: readonly Call[], isRequired: IsRequired): boolean {
+  const required = [...calls.keys()].filter(isRequired);
+  const matched = new Set([...new Set(matches)].flat());
+  return required.length <= lines.reduce((sum, { max }) => sum + max, 0) && required.every((call) => matched.has(call));
+}
+
+export function problemOf(
+  lines: readonly Line[],
+  calls: readonly Call[],
+  ordered: boolean,
+  isOtherCall: IsRequired,
+): Problem {
+  const hasNew = lines.some((line) => line.instance);
+  const required = (): IsRequired => (ordered || !hasNew ? isOtherCall : withConstructions(isOtherCall, lines, calls));
+  return {
+    lines,
+    calls,
+    assign(): Assignment {
+      return (ordered ? assignInOrder : assignInAnyOrder)(lines, matchLines(lines, calls), calls.length, required());
+    },
+    mayPass(): boolean {
+      const matches = matchLines(lines, calls);
+      return mayGetMinimum(lines, matches, calls.length, ordered) && mayTakeAll(lines, matches, calls, isOtherCall);
+    },
+  };
+}

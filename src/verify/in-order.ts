@@ -1,0 +1,108 @@
+import { entryPoint } from '../base/activity';
+import type { ConstructorArgs } from '../base/types';
+import { type Call, Double, type Member } from '../calls/double';
+import { callsOf, ownerOf, type Subject, subjectOf } from '../calls/lookup';
+import { CallPattern } from '../calls/pattern';
+import { conversationFailure } from '../report/conversation';
+import { notInThisOrder } from '../report/verification';
+import type { Line } from './blocks/line';
+import { beginCheck, type Watched, watchSome } from './interactions';
+import { markVerified } from './marks';
+import { expectMode, type Mode, type VerificationMode } from './modes';
+import { awaitCall } from './statement';
+import { constructionOf } from './verify';
+
+/** Verifies step by step. Each step looks only past the last call that a step has consumed. */
+export interface InOrder {
+  verify<T extends object>(double: T, mode?: VerificationMode): T;
+  verifyNew<Class extends object>(type: Class, mode?: VerificationMode): (...args: ConstructorArgs<Class>) => void;
+  /** Checks that no call follows the last one consumed. */
+  verifyNoMoreInteractions(): void;
+}
+
+/** Of the positions of the remaining matches, those that the step takes. */
+function taken(matches: number[], { min, max, rule }: Mode): number[] {
+  if (rule === 'calls') return matches.slice(0, min);
+  const broken = matches.findIndex((position, index) => position !== matches[0] + index);
+  return min === max && min > 0 && broken === min ? matches.slice(0, min) : matches;
+}
+
+function covers(subject: Subject, member: Member): boolean {
+  if (!(subject instanceof Double)) return subject === member || (!!subject.nested && covers(subject.nested, member));
+  const { root } = member.double;
+  const anyInstance = subject.construction?.anyInstance;
+  const standsForIt = (double: Double): boolean => double.represents(root) || root.template === double;
+  return member.double.isWithin(subject) || standsForIt(subject) || (!!anyInstance && standsForIt(anyInstance));
+}
+
+class Order {
+  private readonly steps: { line: Line; sequences: number[] }[] = [];
+  private consumedUpTo = 0;
+
+  constructor(private readonly watched: Watched) {}
+
+  begin(caller: string, subject: Subject, mode: unknown): never {
+    const count = expectMode(caller, mode, 'calls');
+    return awaitCall(subject, (member, args) => this.step(new CallPattern(member, args), count));
+  }
+
+  end(): void {
+    beginCheck('order.verifyNoMoreInteractions()');
+    const calls = this.calls();
+    const extraCall = calls.findIndex((call) => call.sequence > this.consumedUpTo && !this.watched.isIgnored(call));
+    if (extraCall >= 0) throw this.failure(calls, [], { extraCall });
+  }
+
+  private calls(): Call[] {
+    return callsOf(this.watched.subjects);
+  }
+
+  private step(pattern: CallPattern, mode: Mode): void {
+    const { subjects, isIgnored } = this.watched;
+    if (!subjects.some((subject) => covers(subject, pattern.member)))
+      throw notInThisOrder(ownerOf(pattern.member).name);
+    beginCheck('order.verify()');
+    const calls = this.calls().filter((call) => !isIgnored(call) || pattern.matches(call));
+    const matches = [...calls.keys()].filter(
+      (at) => calls[at].sequence > this.consumedUpTo && pattern.matches(calls[at]),
+    );
+    const consumed = taken(matches, mode).map((at) => calls[at]);
+    const line = { pattern, min: mode.min, max: mode.max, counted: true, description: mode.description };
+    if (consumed.length < mode.min || consumed.length > mode.max) {
+      throw this.failure(calls, [line], { failedLine: this.steps.length, found: matches });
+    }
+    markVerified(pattern, consumed);
+    this.steps.push({ line, sequences: consumed.map((call) => call.sequence) });
+    this.consumedUpTo = consumed.at(-1)?.sequence ?? this.consumedUpTo;
+  }
+
+  private failure(
+    calls: Call[],
+    next: Line[],
+    departure: { failedLine?: number; extraCall?: number; found?: number[] },
+  ): Error {
+    const positions = new Map(calls.map((call, at) => [call.sequence, at]));
+    const given = this.steps.map(({ sequences }) => sequences.flatMap((sequence) => positions.get(sequence) ?? []));
+    const lines = [...this.steps.map(({ line }) => line), ...next];
+    return conversationFailure(lines, calls, { taken: given, ...departure }, true);
+  }
+}
+
+/**
+ * Starts to verify the order of the calls on these doubles.
+ *
+ * @example
+ * const order = inOrder(repo, mailer);
+ * order.verify(repo).save(ann);
+ * order.verify(mailer).send(any());
+ */
+export const inOrder = entryPoint(function inOrder(...doubles: object[]): InOrder {
+  const order = new Order(watchSome('inOrder()', doubles));
+  return {
+    verify: entryPoint((double, mode) => order.begin('order.verify()', subjectOf('order.verify()', double), mode)),
+    verifyNew: entryPoint((type, mode) =>
+      order.begin('order.verifyNew()', constructionOf('order.verifyNew()', type), mode),
+    ),
+    verifyNoMoreInteractions: entryPoint(() => order.end()),
+  };
+});

@@ -1,0 +1,84 @@
+import { entryPoint } from '../base/activity';
+import { describing } from '../calls/describing';
+import type { Call } from '../calls/double';
+import { callsOf, type Subject, subjectsOf } from '../calls/lookup';
+import { clearTrail, trail } from '../calls/trail';
+import { notALine, unwantedInteractions } from '../report/verification';
+import { announceVerification } from './listeners';
+
+/** Doubles whose stubbed calls need no verification. */
+export class IgnoredStubs {
+  readonly #subjects: readonly Subject[];
+
+  constructor(subjects: readonly Subject[]) {
+    this.#subjects = subjects;
+  }
+
+  static subjectsIn(value: unknown): readonly Subject[] | undefined {
+    return typeof value === 'object' && value !== null && #subjects in value ? value.#subjects : undefined;
+  }
+}
+
+/** The doubles that a check for other calls covers. */
+export interface Watched {
+  readonly subjects: readonly Subject[];
+  /** Whether the call needs no verification. */
+  isIgnored(call: Call): boolean;
+}
+
+export function watch(caller: string, values: readonly unknown[]): Watched {
+  const lenient = values.flatMap((value) => IgnoredStubs.subjectsIn(value) ?? []);
+  const others = values.filter((value) => IgnoredStubs.subjectsIn(value) === undefined);
+  const subjects = others.length > 0 ? [...subjectsOf(caller, others), ...lenient] : lenient;
+  let ignored: Set<number> | undefined;
+  let knownUpTo = 0;
+  const isIgnored = (call: Call): boolean => {
+    if (lenient.length === 0 || !call.stubbed) return false;
+    if (ignored === undefined || call.sequence > knownUpTo) {
+      ignored = new Set(callsOf(lenient).map(({ sequence }) => sequence));
+      knownUpTo = trail.sequence;
+    }
+    return ignored.has(call.sequence);
+  };
+  return { subjects, isIgnored };
+}
+
+/** Like `watch`, where at least one double must be named. */
+export function watchSome(caller: string, values: readonly unknown[]): Watched {
+  if (values.length === 0) subjectsOf(caller, values);
+  return watch(caller, values);
+}
+
+/** Starts a verification that cannot be a line of a block. */
+export function beginCheck(caller: string): void {
+  if (describing.calls !== undefined) throw notALine(caller);
+  clearTrail();
+  announceVerification();
+}
+
+function checkNoCalls(caller: string, doubles: object[], wanted: string, counts: (call: Call) => boolean): void {
+  const { subjects, isIgnored } = watchSome(caller, doubles);
+  beginCheck(caller);
+  const unwanted = callsOf(subjects).filter((call) => counts(call) && !isIgnored(call));
+  if (unwanted.length > 0) throw unwantedInteractions(wanted, subjects, unwanted);
+}
+
+/** Checks that the doubles were not used at all. */
+export const verifyNoInteractions = entryPoint(function verifyNoInteractions(...doubles: object[]): void {
+  checkNoCalls('verifyNoInteractions()', doubles, 'no calls', () => true);
+});
+
+/** Checks that every call on the doubles has been verified. */
+export const verifyNoMoreInteractions = entryPoint(function verifyNoMoreInteractions(...doubles: object[]): void {
+  checkNoCalls('verifyNoMoreInteractions()', doubles, 'no unverified calls', (call) => !call.verified);
+});
+
+/**
+ * Names doubles whose stubbed calls are no "other calls".
+ *
+ * @example
+ * verifyNoMoreInteractions(repo, ignoreStubs(clock));
+ */
+export const ignoreStubs = entryPoint(function ignoreStubs(...doubles: object[]): object {
+  return new IgnoredStubs(subjectsOf('ignoreStubs()', doubles));
+});

@@ -1,0 +1,26 @@
+// What a passing verification leaves behind.
+import type { Call } from '../calls/double';
+import type { CallPattern } from '../calls/pattern';
+import { commitCaptures } from '../matchers/captures';
+import { currentScope } from '../scope/context';
+
+/** A call that a file made is unverified again for its next test. */
+function unmarkWhenScopeEnds(calls: readonly Call[]): void {
+  const sequences = new Set(calls.map((call) => call.sequence));
+  const logs = new Set(calls.map((call) => call.site.member.double.log));
+  currentScope().onClose(() => {
+    for (const log of logs)
+      for (const call of log.calls(() => true)) if (sequences.has(call.sequence)) call.verified = false;
+  });
+}
+
+export function markVerified(pattern: CallPattern, calls: readonly Call[]): void {
+  const scope = currentScope();
+  const outer = calls.filter((call) => !scope.contains(call.site.scope) && !call.verified);
+  if (outer.length > 0) unmarkWhenScopeEnds(outer);
+  const mayCapture = pattern.args.hasCaptured;
+  for (const call of calls) {
+    call.verified = true;
+    if (mayCapture) commitCaptures(pattern.match(call) ?? [], call.sequence);
+  }
+}

@@ -1,0 +1,37 @@
+// The two halves of `verify(double).member(args)`.
+import type { Member } from '../calls/double';
+import type { Subject } from '../calls/lookup';
+import { clearTrail, withdrawChainTo } from '../calls/trail';
+import { describerOf, type Listener } from '../mocks/describer';
+import { unfinishedVerify } from '../report/verification';
+import { currentScope } from '../scope/context';
+import { Unfinished } from '../scope/unfinished';
+
+type Check = (member: Member, args: unknown[]) => void;
+
+class Verification extends Unfinished implements Listener {
+  readonly stubs = false;
+
+  constructor(
+    subject: Subject,
+    private readonly check: Check,
+  ) {
+    super(currentScope(), (location) => unfinishedVerify(subject.name, location));
+  }
+
+  described(member: Member, args: unknown[]): void {
+    this.finished = true;
+    clearTrail();
+    this.check(member, args);
+  }
+
+  abandoned(): void {
+    this.finished = true;
+  }
+}
+
+/** Gives what the user writes the wanted call on. `check` gets that call. */
+export function awaitCall(subject: Subject, check: Check): never {
+  withdrawChainTo(subject);
+  return describerOf(subject, new Verification(subject, check));
+}
