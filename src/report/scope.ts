@@ -1,4 +1,5 @@
-import { MisuseError, pointingAt, VerificationError } from './errors';
+import type { Location } from '../base/location';
+import { MisuseError, misuse, pointingAt, VerificationError } from './errors';
 
 const SHOWN = 10;
 
@@ -11,5 +12,21 @@ export function combinedBreaches(breaches: readonly Error[]): Error | undefined 
   return pointingAt(
     new Kind([`The test left ${breaches.length} problems behind.`, ...items].join('\n\n')),
     breaches[0],
+  );
+}
+
+export function scopeNotAwaited(location: Location): Error {
+  return misuse(
+    'This scope() was still running when the test or scope round it ended, so it could not be checked.',
+    'Write: await scope(async () => { … })',
+    location,
+  );
+}
+
+export function scopeNotClosed(location: Location): Error {
+  return misuse(
+    'This scope() was still open when the test or scope round it ended.',
+    'Write `using s = scope()`, or call close(). Functions that run at the same time need scope(async () => { … }).',
+    location,
   );
 }

@@ -17,6 +17,5 @@ export const SETTING_RULES: Record<keyof Settings, OptionRule> = {
  */
 export const configure = entryPoint(function configure(settings: Partial<Settings>): void {
   const changes = Object.entries(expectOptions('configure()', settings, SETTING_RULES));
-  const scope = currentScope();
-  scope.settings = { ...scope.settings, ...Object.fromEntries(changes.filter(([, value]) => value !== undefined)) };
+  currentScope().configure(Object.fromEntries(changes.filter(([, value]) => value !== undefined)));
 });

@@ -1,9 +1,12 @@
-import { nodeModule } from '../base/builtins';
+import { internally } from '../base/activity';
+import { nodeModule, resolved, whenSettled } from '../base/builtins';
+import { hiddenField } from '../base/hidden-field';
 import { Scope } from './scope';
 
 interface AsyncStorage {
   getStore(): Scope | undefined;
   run<T>(scope: Scope, work: () => T): T;
+  disable(): void;
 }
 
 export const rootScope = new Scope();
@@ -11,23 +14,45 @@ export const rootScope = new Scope();
 // Made at first use, since it slows every promise of the process. Browsers have none.
 let storage: AsyncStorage | undefined;
 
+const quarantines = hiddenField<Scope>();
+
 export function currentScope(): Scope {
   let scope = storage?.getStore() ?? rootScope;
-  while (!scope.open) scope = scope.parent as Scope;
-  while (scope.delegate !== undefined) scope = scope.delegate;
+  if (!scope.open) scope = successorOf(scope);
+  for (let next: Scope | undefined = scope; next !== undefined; next = scope.delegate ?? scope.soleRunner) scope = next;
   return scope;
+}
+
+/** The scope that a new one must lie in, to see all that `scope` has set up. */
+export function innermost(scope: Scope): Scope {
+  return scope.delegate === undefined ? scope : innermost(scope.delegate);
+}
+
+/**
+ * What a finished test left running, such as a connection pool, works for the tests that follow. The code of an
+ * abandoned test does not: it gets a scope that no test sees, and that is undone as soon as that code pauses.
+ */
+function successorOf(ended: Scope): Scope {
+  let abandoned: Scope | undefined;
+  let outer = ended;
+  for (; !outer.open; outer = outer.parent as Scope) if (outer.abandoned) abandoned ??= outer;
+  if (abandoned === undefined) return outer;
+  const known = quarantines.get(abandoned);
+  if (known?.open) return known;
+  const quarantine = internally(() => new Scope(innermost(outer)));
+  quarantine.abandoned = true;
+  quarantines.set(abandoned, quarantine);
+  whenSettled(resolved(undefined), () => internally(() => quarantine.undo()));
+  return quarantine;
 }
 
 /** Makes `scope` current wherever its parent would be, until it ends. For code that cannot be wrapped. */
 export function enterScope(scope: Scope): void {
   const parent = scope.parent as Scope;
+  if (parent.delegate === scope) return;
   parent.delegate = scope;
   scope.onClose(() => {
-    // Scopes may end out of order, so unlink this one from wherever it is in the chain.
-    let holder: Scope | undefined = parent;
-    while (holder !== undefined && holder.delegate !== scope) holder = holder.parent;
-    if (holder) holder.delegate = scope.delegate;
-    scope.delegate = undefined;
+    if (parent.delegate === scope) parent.delegate = undefined;
   });
 }
 
@@ -38,6 +63,11 @@ export function runInScope<T>(scope: Scope, work: () => T): T {
     storage = hooks && new hooks.AsyncLocalStorage();
   }
   if (storage) return storage.run(scope, work);
-  enterScope(scope);
+  if (scope.open) internally(() => enterScope(scope));
   return work();
+}
+
+/** For a copy of the library that has done its work. Node would keep it, and its whole realm, alive. */
+export function stopFollowingScopes(): void {
+  storage?.disable();
 }

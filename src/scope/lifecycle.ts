@@ -2,18 +2,23 @@ import { asUser, entryPoint, internally } from '../base/activity';
 import { isObject, resolved, whenSettled } from '../base/builtins';
 import { type Disposer, disposable } from '../base/disposable';
 import { expectFunction } from '../report/arguments';
-import { combinedBreaches } from '../report/scope';
+import { combinedBreaches, scopeNotAwaited, scopeNotClosed } from '../report/scope';
 import { currentScope, enterScope, runInScope } from './context';
 import { Scope } from './scope';
+import { Unfinished } from './unfinished';
 
 /** Checks the scope, unless its test has failed already, and undoes it. Gives what the check found. */
-export function closeScope(scope: Scope, failed: boolean): Error | undefined {
+export function closeScope(scope: Scope, failed: boolean, skippedTests = false): Error | undefined {
   return internally(() => {
+    const errors: Error[] = [];
     try {
-      return failed ? undefined : combinedBreaches(scope.breaches());
-    } finally {
-      scope.undo();
+      if (!failed) errors.push(...scope.breaches(skippedTests));
+    } catch (error) {
+      // The check runs the user's matchers.
+      errors.push(error as Error);
     }
+    errors.push(...scope.undo());
+    return failed ? undefined : combinedBreaches(errors);
   });
 }
 
@@ -44,9 +49,22 @@ export function runAndClose(scope: Scope, work: () => unknown): unknown {
   );
 }
 
-/** An open scope. `close()` is what `using` calls. */
+/** An open scope, for `using`. */
 export interface ScopeHandle extends Disposer {
+  /** Checks the scope and undoes it. */
   close(): void;
+}
+
+function handleOf(opened: Scope, outer: Scope): ScopeHandle {
+  enterScope(opened);
+  const close = entryPoint((): void => pass(opened, undefined));
+  // `using` does not say whether its block threw, and a second error would hide the first. The outer scope will know.
+  const dispose = entryPoint((): void => {
+    const breach = closeScope(opened, false);
+    if (breach && outer.isRoot) throw breach;
+    if (breach) outer.oblige({ breach: () => breach });
+  });
+  return disposable({ close }, dispose);
 }
 
 /**
@@ -57,11 +75,14 @@ export interface ScopeHandle extends Disposer {
  * using _ = scope();
  */
 export const scope = entryPoint(function scope(...args: [work?: () => unknown]): unknown {
-  const opened = new Scope(currentScope());
-  if (args.length > 0) return runAndClose(opened, expectFunction('scope()', args[0], 'scope(() => { … })'));
-  enterScope(opened);
-  const close = entryPoint((): void => pass(opened, undefined));
-  return disposable({ close }, close);
+  const work = args.length > 0 ? expectFunction('scope()', args[0], 'scope(() => { … })') : undefined;
+  const outer = currentScope();
+  const opened = new Scope(outer);
+  const closing = new Unfinished(outer, work ? scopeNotAwaited : scopeNotClosed);
+  opened.onClose(() => {
+    closing.finished = true;
+  });
+  return work ? runAndClose(opened, work) : handleOf(opened, outer);
 }) as {
   (): ScopeHandle;
   <T>(work: () => T): T extends PromiseLike<infer Value> ? Promise<Value> : T;

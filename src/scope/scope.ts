@@ -11,7 +11,9 @@ export interface Settings {
 
 /** Something that must have happened by the time its scope ends. */
 export interface Obligation {
-  /** The error to report, or nothing if all is well. */
+  /** Any test of a suite may meet it, as with an unused stub. So it lapses when some of them were skipped. */
+  readonly needsEveryTest?: boolean;
+  /** The error to report, or nothing if all is well. It may be asked more than once. */
   breach(): Error | undefined;
 }
 
@@ -21,14 +23,22 @@ const DEFAULTS: Settings = { strictness: 'lenient', locations: true, snapshotArg
 export class Scope {
   settings: Settings;
   open = true;
-  /** The scope that takes this one's place for now: a `using` scope, or the test that a runner is running. */
+  /** It was ended while its code was still running, as by a time-out. */
+  abandoned = false;
+  /** The scope that takes this one's place for now, such as a `using` scope. */
   delegate: Scope | undefined;
+  /** The only test that is running in this scope, or its suite. A server that `beforeAll` started works for it. */
+  soleRunner: Scope | undefined;
   private obligations: Obligation[] = [];
   private undos: (() => void)[] = [];
   private borrowed: Set<object> | undefined;
+  private children: Set<Scope> | undefined;
 
   constructor(readonly parent?: Scope) {
     this.settings = parent?.settings ?? DEFAULTS;
+    if (parent === undefined || parent.isRoot) return;
+    parent.children ??= new Set();
+    parent.children.add(this);
   }
 
   get isRoot(): boolean {
@@ -44,6 +54,12 @@ export class Scope {
   /** A scope sees what was done round it and inside it, never what another test did. */
   sees(other: Scope): boolean {
     return other === this || other.contains(this) || this.contains(other);
+  }
+
+  /** Changes the settings here and in the scopes that are open inside. */
+  configure(changes: Partial<Settings>): void {
+    this.settings = { ...this.settings, ...changes };
+    for (const child of this.children ?? []) child.configure(changes);
   }
 
   oblige(obligation: Obligation): void {
@@ -62,22 +78,39 @@ export class Scope {
     this.onClose(giveBack);
   }
 
-  breaches(): Error[] {
+  breaches(skippedTests = false): Error[] {
     const errors: Error[] = [];
     for (const obligation of this.obligations) {
-      const error = obligation.breach();
+      const error = skippedTests && obligation.needsEveryTest ? undefined : obligation.breach();
       if (error) errors.push(error);
     }
     return errors;
   }
 
-  /** Undoes everything, newest first. */
-  undo(): void {
-    const { undos } = this;
+  forgetObligations(): void {
+    this.obligations = [];
+  }
+
+  /** Undoes everything, newest first, in inner scopes too. It goes on past an undo that throws, and gives the errors. */
+  undo(): Error[] {
+    const { undos, children } = this;
+    const errors: Error[] = [];
+    for (const child of children ? [...children].reverse() : []) {
+      child.abandoned = true;
+      errors.push(...child.undo());
+    }
+    this.parent?.children?.delete(this);
     this.open = false;
     this.obligations = [];
     this.undos = [];
     this.borrowed = undefined;
-    for (let index = undos.length - 1; index >= 0; index--) undos[index]();
+    for (let index = undos.length - 1; index >= 0; index--) {
+      try {
+        undos[index]();
+      } catch (error) {
+        errors.push(error as Error);
+      }
+    }
+    return errors;
   }
 }
