@@ -9,6 +9,7 @@ import { moduleText } from './project.mjs';
 
 const MODULES = 500;
 const rounds = Number(process.argv[2] ?? 30);
+const COLD_ROUNDS = Math.min(rounds, 5);
 const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
 const agent = beside('../../dist/register.js');
 const variants = {
@@ -49,7 +50,7 @@ function measure(type, launcher) {
     // Interleaved, so that a busy moment weighs on all alike.
     for (let round = 0; round < rounds; round++) {
       for (const [name, variant] of Object.entries(variants)) {
-        if (name !== 'no cache' || round < 5) times[name].push(start(folder, launcher, variant));
+        if (name !== 'no cache' || round < COLD_ROUNDS) times[name].push(start(folder, launcher, variant));
       }
     }
     return Object.fromEntries(
@@ -60,12 +61,19 @@ function measure(type, launcher) {
   }
 }
 
-console.log(`Node ${process.versions.node}, ${MODULES} modules, median of ${rounds} starts`);
-for (const [type, launcher] of ['commonjs', 'module'].flatMap((type) =>
-  Object.keys(launchers).map((name) => [type, name]),
-)) {
-  const medians = measure(type, launchers[launcher]);
-  const cells = Object.entries(medians).map(([name, time]) => `${name} ${time.toFixed(0)} ms`);
-  const overhead = (medians['warm cache'] / medians['empty hook'] - 1) * 100;
-  console.log(`${launcher}, ${type}: ${cells.join(', ')}; warm cache over empty hook: ${overhead.toFixed(1)}%`);
+const printRow = (cells) => console.log(`| ${cells.map((cell) => cell.padEnd(14)).join(' | ')} |`);
+const heading = ['started by', 'modules', ...Object.keys(variants), 'warm vs empty'];
+
+console.log(
+  `Node ${process.versions.node}, ${MODULES} modules, median of ${rounds} starts (${COLD_ROUNDS} with no cache)\n`,
+);
+printRow(heading);
+printRow(heading.map(() => '---'));
+for (const [name, launcher] of Object.entries(launchers)) {
+  for (const type of ['commonjs', 'module']) {
+    const medians = measure(type, launcher);
+    const overhead = (medians['warm cache'] / medians['empty hook'] - 1) * 100;
+    const times = Object.values(medians).map((time) => `${time.toFixed(0)} ms`);
+    printRow([name, type, ...times, `${overhead < 0 ? '' : '+'}${overhead.toFixed(1)}%`]);
+  }
 }

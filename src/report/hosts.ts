@@ -26,6 +26,14 @@ export function settingNotAList(file: string, key: string, value: unknown): Misu
   return badSettings(file, `"doublecast.${key}" must be an array of non-empty strings, not ${JSON.stringify(value)}.`);
 }
 
+export function patternNotUtf8(file: string, key: string, pattern: string): MisuseError {
+  return badSettings(
+    file,
+    `"doublecast.${key}" has "${pattern}", with bytes that are not UTF-8, so it would match nothing.`,
+    'Save that file as UTF-8.',
+  );
+}
+
 export function negatedPattern(file: string, key: string, pattern: string): MisuseError {
   return badSettings(
     file,

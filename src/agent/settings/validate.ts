@@ -3,6 +3,7 @@ import {
   includeIsAPath,
   includeIsOwnDependency,
   negatedPattern,
+  patternNotUtf8,
   settingNotAList,
   settingsNotAnObject,
   unknownSetting,
@@ -34,6 +35,7 @@ function globs(value: unknown, key: string, file: string): string[] {
   }
   return value.map((entry: string) => {
     const glob = entry.trim().replaceAll('\\', '/');
+    if (glob.includes('\uFFFD')) throw patternNotUtf8(file, key, entry);
     if (glob.startsWith('!')) throw negatedPattern(file, key, entry);
     return glob.replace(/(?<=.)\/+$/, '');
   });

@@ -54,6 +54,7 @@ describe('findSettings', () => {
   const mistakes: [string | Buffer | object, string][] = [
     ['{ "doublecast": ', 'cannot read its settings'],
     [Buffer.from('\uFEFF{}', 'utf16le'), 'valid JSON, in UTF-8'],
+    [Buffer.from('{ "doublecast": { "exclude": ["généré"] } }', 'latin1'), 'bytes that are not UTF-8'],
     [{ doubleCast: {} }, 'under "doubleCast", but'],
     [{ doublecast: ['pg'] }, 'must be an object, not ["pg"]'],
     [{ doublecast: null }, 'must be an object, not null'],

@@ -3,7 +3,7 @@ import { digest } from '../../cache';
 import { instrumentScript } from '../../instrument-script';
 import { buildId } from '../../own-package';
 import { selection } from '../../settings/selection';
-import { withInlineMap } from '../../source-maps';
+import { mapComment, withInlineMap } from '../../source-maps';
 import { stripTypes } from '../../strip-types';
 import { warnOnce } from '../../warn';
 import { type Compiler, compilerFinder } from './compilers';
@@ -41,7 +41,8 @@ export async function createTransformer(agent: AgentOptions): Promise<Required<T
       return counted;
     }
     const map = result.map();
-    return { code: withInlineMap(result.code, map), map };
+    // A map comment would make V8's coverage lose the range of the script itself, which a plain file has.
+    return { code: counted.map || mapComment(counted.code) ? withInlineMap(result.code, map) : result.code, map };
   }
 
   const transformer: Required<Transformer> = {
