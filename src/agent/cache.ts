@@ -1,7 +1,7 @@
-import { hash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { threadId } from 'node:worker_threads';
+import { crc32 } from 'node:zlib';
 import { buildId } from './own-package';
 import { ancestors } from './settings/find';
 
@@ -15,11 +15,7 @@ export function cacheDirectory(root: string): string | undefined {
   return modules && join(modules, '.cache', 'doublecast');
 }
 
-export function digest(text: string): string {
-  return hash('sha1', text, 'hex');
-}
-
-const DIGEST_LENGTH = 40;
+const END_OF_SEAL = '\0';
 
 function read(file: string): string {
   try {
@@ -45,18 +41,20 @@ function write(directory: string, file: string, text: string): void {
 
 /**
  * What `compute` gives for `input`, from the disk if it was computed before. Each `name` has one entry, so the cache
- * does not grow as files are edited. One digest covers input and output, so a stale entry and a damaged one both miss.
+ * does not grow as files are edited. An entry starts with a seal over input and output, so a stale entry and a damaged
+ * one both miss. It is a checksum, since `node:crypto` takes over twice as long to load and run.
  */
 export function cached(directory: string | undefined, name: string, input: string, compute: () => string): string {
   if (directory === undefined) return compute();
-  const file = directory + sep + digest(name);
-  const seal = (output: string): string => digest(`${buildId()}\0${name}\0${input}\0${output}`);
+  const file = directory + sep + crc32(name).toString(36);
+  const seal = (output: string): string => `${buildId()} ${name} ${input.length} ${crc32(input)} ${crc32(output)}`;
 
   const entry = read(file);
-  const stored = entry.slice(DIGEST_LENGTH);
-  if (entry.startsWith(seal(stored))) return stored;
+  const end = entry.indexOf(END_OF_SEAL);
+  const stored = entry.slice(end + 1);
+  if (entry.slice(0, end) === seal(stored)) return stored;
 
   const output = compute();
-  write(directory, file, seal(output) + output);
+  write(directory, file, seal(output) + END_OF_SEAL + output);
   return output;
 }

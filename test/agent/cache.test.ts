@@ -32,10 +32,16 @@ describe('the cache', () => {
     expect(readdirSync(directory)).to.have.length(1);
   });
 
+  it('keeps apart two names that share a file', () => {
+    const [first, second] = ['plumless', 'buckeroo'];
+    expect([first, second].map((name) => cached(directory, name, 'x', () => name))).to.eql([first, second]);
+    expect(readdirSync(directory)).to.have.length(1);
+  });
+
   const damages: Record<string, (text: string) => string> = {
     emptied: () => '',
     'cut short': (text) => text.slice(0, -1),
-    'changed in one letter': (text) => text.replace('X', 'Y'),
+    'changed in one letter': (text) => text.replace(/X$/, 'Y'),
     'filled with zeros': (text) => '\0'.repeat(text.length),
   };
   for (const [name, damage] of Object.entries(damages)) {

@@ -1,5 +1,5 @@
+import { hash } from 'node:crypto';
 import { rejectedFile, transformerGaveNoCode, transformerNotSynchronous } from '../../../report/hosts';
-import { digest } from '../../cache';
 import { instrumentScript } from '../../instrument-script';
 import { buildId } from '../../own-package';
 import { selection } from '../../settings/selection';
@@ -14,7 +14,7 @@ import type { Output, Transformer, TransformOptions } from './protocol';
 function cacheKey(source: string, filename: string, options: TransformOptions, compilerKey?: string): string {
   const { configString, instrument, supportsStaticESM } = options;
   const parts = [buildId(), process.version, configString, instrument, supportsStaticESM, filename, compilerKey];
-  return digest([...parts, source].join('\0'));
+  return hash('sha1', [...parts, source].join('\0'), 'hex');
 }
 
 /** What Jest runs for a file that no transformer claims. */
