@@ -19,6 +19,9 @@ export interface Obligation {
 
 const DEFAULTS: Settings = { strictness: 'lenient', locations: true, snapshotArguments: false };
 
+/** While none is `overlapping`, the open scopes are nested, so each sees all the others. */
+export const openScopes = { count: 0, overlapping: 0 };
+
 /** A stretch of a test run that owns what is made in it. The root never ends, so it keeps nothing. */
 export class Scope {
   settings: Settings;
@@ -33,10 +36,17 @@ export class Scope {
   private undos: (() => void)[] = [];
   private borrowed: Set<object> | undefined;
   private children: Set<Scope> | undefined;
+  /** Whether a scope that is not round this one was open when it began. */
+  private readonly overlaps: boolean = false;
 
   constructor(readonly parent?: Scope) {
     this.settings = parent?.settings ?? DEFAULTS;
-    if (parent === undefined || parent.isRoot) return;
+    if (parent === undefined) return;
+    let around = 0;
+    for (let outer = parent; outer.parent !== undefined; outer = outer.parent) if (outer.open) around++;
+    this.overlaps = openScopes.count++ > around;
+    if (this.overlaps) openScopes.overlapping++;
+    if (parent.isRoot) return;
     parent.children ??= new Set();
     parent.children.add(this);
   }
@@ -93,6 +103,7 @@ export class Scope {
 
   /** Undoes everything, newest first, in inner scopes too. It goes on past an undo that throws, and gives the errors. */
   undo(): Error[] {
+    if (!this.open) return [];
     const { undos, children } = this;
     const errors: Error[] = [];
     for (const child of children ? [...children].reverse() : []) {
@@ -100,6 +111,8 @@ export class Scope {
       errors.push(...child.undo());
     }
     this.parent?.children?.delete(this);
+    openScopes.count--;
+    if (this.overlaps) openScopes.overlapping--;
     this.open = false;
     this.obligations = [];
     this.undos = [];
