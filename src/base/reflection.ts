@@ -109,3 +109,20 @@ export function isAsync(fn: AnyClass): boolean {
 export function needsOwnReceiver(fn: AnyClass): boolean {
   return isNative(fn) || /\.#|#\w+ in |__classPrivate|__private|_classPrivate|_class_private/.test(sourceOf(fn));
 }
+
+/** False if a getter or a revoked proxy throws anywhere in `root`. */
+export function isReadable(root: object): boolean {
+  const seen = new Set([root]);
+  try {
+    for (const object of seen) {
+      if (ArrayBuffer.isView(object)) continue;
+      for (const key of enumerableKeys(object)) {
+        const value = Reflect.get(object, key);
+        if (isObject(value) && seen.size < 100_000) seen.add(value);
+      }
+    }
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,9 +1,10 @@
 import { internally } from '../base/activity';
 import { is, isObject, max } from '../base/builtins';
-import { misuse } from '../report/errors';
+import { isReadable } from '../base/reflection';
+import { notSpread, twoRuns } from '../report/matchers';
 import { attempt, type Capture, collectCaptures, NO_CAPTURES } from './captures';
 import { matchesValue, meanTheSame } from './equality';
-import { acceptsAbsent, isVarargs } from './matcher';
+import { acceptsAbsent, isUnspread, isVarargs } from './matcher';
 
 type Values = readonly unknown[];
 
@@ -19,11 +20,10 @@ export class ArgumentPattern {
     this.primitivesOnly = !expected.some(isObject);
     this.varargsAt = this.primitivesOnly ? -1 : expected.findIndex(isVarargs);
     if (this.varargsAt >= 0 && this.varargsAt !== expected.findLastIndex(isVarargs)) {
-      throw misuse(
-        'A call has two matchers for a run of arguments, so it is unclear where one run ends.',
-        'Spread one only. ...argsThat((args) => …) can test the whole run.',
-      );
+      throw twoRuns();
     }
+    const unspread = this.primitivesOnly ? undefined : expected.find(isUnspread);
+    if (unspread) throw notSpread(unspread.name);
   }
 
   /** What captors would take from `args`, or nothing if they do not match. */
@@ -40,9 +40,15 @@ export class ArgumentPattern {
   }
 
   private matchAndCollect(args: Values): readonly Capture[] | undefined {
-    const captures = collectCaptures(() => this.matchInFull(args));
-    if (captures?.length) this.hasCaptured = true;
-    return captures;
+    try {
+      const captures = collectCaptures(() => this.matchInFull(args));
+      if (captures?.length) this.hasCaptured = true;
+      return captures;
+    } catch (error) {
+      // What cannot be read equals nothing. Any other error comes from the test's own predicate or `equals`.
+      if (isReadable(args)) throw error;
+      return undefined;
+    }
   }
 
   private matchInFull(args: Values): boolean {

@@ -61,13 +61,24 @@ function lastOf(values: unknown[]): unknown {
  */
 export const captor = entryPoint(function captor<T>(): Captor<T> {
   const sink = new CapturedValues();
-  const take = (value: unknown): boolean => {
-    offerCapture(sink, originalOf(value));
-    return true;
+  let written = 0;
+  const taking = (unwrap: (value: never) => unknown): ((value: unknown) => boolean) => {
+    const rank = written++;
+    return (value) => {
+      offerCapture(sink, unwrap(value as never), rank);
+      return true;
+    };
   };
   const handle = {
-    capture: (): T => matcher('capture', [sink], take, { description: '' }),
-    captureAll: entryPoint(() => spreadable('captureAll', [sink], (run) => take(run.map(originalOf)), '')),
+    capture: (): T => matcher('capture', [sink], taking(originalOf), { description: '' }),
+    captureAll: entryPoint(() =>
+      spreadable(
+        'captureAll',
+        [sink],
+        taking((run: unknown[]) => run.map(originalOf)),
+        '',
+      ),
+    ),
     get values(): T[] {
       return internally(() => sink.visible() as T[]);
     },

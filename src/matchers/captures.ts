@@ -2,6 +2,8 @@
 export interface Capture {
   readonly sink: CaptureSink;
   readonly value: unknown;
+  /** Rises from left to right in the source. Equality visits properties in another order. */
+  readonly rank: number;
   /** Which argument it came from. */
   position: number;
 }
@@ -16,8 +18,8 @@ export const NO_CAPTURES: readonly Capture[] = [];
 
 let pending: Capture[] | undefined;
 
-export function offerCapture(sink: CaptureSink, value: unknown): void {
-  pending?.push({ sink, value, position: -1 });
+export function offerCapture(sink: CaptureSink, value: unknown, rank: number): void {
+  pending?.push({ sink, value, rank, position: -1 });
 }
 
 /** Runs `match`. Gives what captors met in it, or nothing if it fails. */
@@ -47,7 +49,10 @@ export function commitCaptures(captures: readonly Capture[], sequence: number): 
   captures.forEach(({ sink, position }, index) => {
     const together = (other: Capture): boolean => other.sink === sink && other.position === position;
     if (captures.findIndex(together) !== index) return;
-    const values = captures.filter(together).map(({ value }) => value);
+    const values = captures
+      .filter(together)
+      .sort((one, other) => one.rank - other.rank)
+      .map(({ value }) => value);
     sink.accept(sequence, position, values);
   });
 }

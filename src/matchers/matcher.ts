@@ -82,3 +82,8 @@ export function acceptsAbsent(expected: unknown): boolean {
 export function isVarargs(expected: unknown): boolean {
   return expected instanceof Matcher && expected.traits?.varargs === true;
 }
+
+/** What `anyArgs()` gives before it is spread. */
+export function isUnspread(expected: unknown): expected is Matcher {
+  return expected instanceof Matcher && Symbol.iterator in expected;
+}

@@ -44,7 +44,9 @@ function emptyCopy(value: object): object | undefined {
       return defineProperty(like(new Error()), 'message', { value: (value as Error).message, configurable: true });
     case 'Object': {
       if (isPlainObject(value)) return like({});
-      if (enumerableKeys(value).length === 0) return undefined;
+      const { equals } = value as { equals?: unknown };
+      if (enumerableKeys(value).length === 0 || (typeof equals === 'function' && needsOwnReceiver(equals)))
+        return undefined;
       const copy = like({});
       forwardPrivateMembers(copy, value);
       return copy;

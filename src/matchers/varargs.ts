@@ -1,6 +1,6 @@
 import { entryPoint } from '../base/activity';
 import { expectFunction } from '../report/arguments';
-import { misuse } from '../report/errors';
+import { notSpread } from '../report/matchers';
 import { matchesValue } from './equality';
 import { Matcher } from './matcher';
 import { satisfies } from './values';
@@ -15,7 +15,7 @@ export function spreadable(
   const run = new Matcher(name, operands, accepts as Matcher['accepts'], { varargs: true, description });
   // Passed without `...`, a plain array would match nothing, and so satisfy `never()`.
   const unspread = new Matcher(name, operands, () => {
-    throw misuse(`${name}() stands for a run of arguments, but was not spread.`, `Write ...${name}(…) in its place.`);
+    throw notSpread(name);
   });
   return Object.assign(unspread, { [Symbol.iterator]: () => [run].values() }) as never;
 }

@@ -51,10 +51,11 @@ export class Patch implements PropertySource {
     const beneath = getOwnPropertyDescriptor(holder, key);
     const { enumerable = false, configurable = true, writable = true } = beneath ?? {};
     const flags = isAccessor(replacement) ? { enumerable, configurable } : { enumerable, configurable, writable };
+    // First, since the lines below may already call the replacement, as of `WeakMap.prototype.get`.
+    this.beneath = beneath;
     Object.defineProperty(holder, key, { ...flags, ...replacement });
 
     const patches = newestPatches.get(holder) ?? new Map<Key, Patch>();
-    this.beneath = beneath;
     this.older = patches.get(key);
     if (this.older) this.older.newer = this;
     newestPatches.set(holder, patches.set(key, this));

@@ -50,26 +50,45 @@ function table(rows: readonly Row[], marked: number, lines: readonly Line[], cal
   ].join('\n');
 }
 
-function headline(
-  lines: readonly Line[],
+/** What a verifier demands. */
+export interface Rules {
+  readonly ordered: boolean;
+  /** No other calls are allowed. */
+  readonly full: boolean;
+}
+
+function whyLineFailed(
+  line: Line,
   calls: readonly Call[],
   assignment: Assignment,
-  ordered: boolean,
-  at: Row,
+  rules: Rules,
+  next: Call | undefined,
 ): string {
-  const { failedLine, extraCall, found = [], taken } = assignment;
-  if (failedLine === undefined) return `${formatCall(calls[extraCall as number])} is one call too many.`;
-  const line = lines[failedLine];
-  const wanted = `Line ${failedLine + 1} wants ${formatPattern(line.pattern)} ${formatCount(line)}`;
-  if (found.length < line.min || found.length > line.max) {
-    const isCount = !ordered || at.call === undefined || line.counted;
-    if (isCount)
-      return `${wanted}, but ${formatFound(found.length)}${ordered && failedLine > 0 ? ` after line ${failedLine}` : ''}.`;
+  const { found = [], taken } = assignment;
+  const failedLine = assignment.failedLine as number;
+  const hasCount = found.length >= line.min && found.length <= line.max;
+  if (!rules.ordered) {
+    return hasCount
+      ? `other lines need ${found.length - taken[failedLine].length} of its matching calls`
+      : formatFound(found.length);
   }
-  if (!ordered)
-    return `${wanted}, but other lines need ${found.length - taken[failedLine].length} of its matching calls.`;
-  if (line.counted && found[0] === at.call) return `${wanted}, but another call comes between.`;
-  return `${wanted}, but the next call is ${formatCall(calls[at.call as number])}.`;
+  if (rules.full && next !== undefined) {
+    if (!line.pattern.matches(next)) return `the next call is ${formatCall(next)}`;
+    if (found.length >= line.min) return 'another call comes between';
+  }
+  const isEarly = found.length === 0 && calls.some((call) => line.pattern.matches(call));
+  return `${formatFound(found.length)}${failedLine > 0 ? ` after line ${failedLine}` : ''}${isEarly && !line.instance ? ', only before' : ''}`;
+}
+
+/** A diff helps only where no call matches; and where no call may come between, only against the next one. */
+function nearestFor(
+  { pattern }: Line,
+  unclaimed: readonly Call[],
+  calls: readonly Call[],
+  rules: Rules,
+): Call | undefined {
+  if (rules.ordered && calls.some((call) => pattern.matches(call))) return undefined;
+  return nearestCall(pattern, rules.ordered && rules.full ? unclaimed.slice(0, 1) : unclaimed);
 }
 
 /** Runs `work` while each `new` has the name of its instance, and doubles that share a name are numbered. */
@@ -102,28 +121,35 @@ export function conversationFailure(
   lines: readonly Line[],
   calls: readonly Call[],
   assignment: Assignment,
-  ordered: boolean,
+  rules: Rules,
   gaveUp = false,
 ): Error {
-  const { rows, marked } = (ordered ? rowsInOrder : rowsInAnyOrder)(lines.length, calls.length, assignment);
-  const at = rows[marked];
-  const line = assignment.failedLine === undefined ? undefined : lines[assignment.failedLine];
+  const { rows, marked } = (rules.ordered ? rowsInOrder : rowsInAnyOrder)(lines.length, calls.length, assignment);
+  const { failedLine, found = [] } = assignment;
+  const markedCall: Call | undefined = calls[rows[marked].call ?? -1];
+  const failure = (description: string | undefined, headline: string, diff?: string): Error =>
+    new VerificationError(
+      paragraphs(description, headline, table(rows, marked, lines, calls), diff, gaveUp && GAVE_UP),
+    );
+
   return withDistinctNames(lines, calls, () => {
+    if (failedLine === undefined) {
+      const blamed = lines.find(({ description, pattern }) => description && pattern.matches(markedCall));
+      return failure(blamed?.description, `${formatCall(markedCall)} is one call too many.`);
+    }
+    const line = lines[failedLine];
+    const { pattern } = line;
+    const wanted =
+      line.max === 0 ? `no call of ${formatPattern(pattern)}` : `${formatPattern(pattern)} ${formatCount(line)}`;
+    const why = whyLineFailed(line, calls, assignment, rules, markedCall);
     const unclaimed = rows
       .slice(marked)
       .flatMap(({ call, isClaimed }) => (call === undefined || isClaimed ? [] : calls[call]));
-    const lacksCalls = line !== undefined && (assignment.found ?? []).length < line.min;
-    const nearest = lacksCalls ? nearestCall(line.pattern, unclaimed) : undefined;
-    const blamed =
-      line ?? lines.find(({ description, pattern }) => description && pattern.matches(calls[at.call as number]));
-    return new VerificationError(
-      paragraphs(
-        blamed?.description,
-        located(headline(lines, calls, assignment, ordered, at), line?.pattern.location),
-        table(rows, marked, lines, calls),
-        line && nearest && `Nearest: ${formatCall(nearest)}\n${diffArguments(line.pattern, nearest)}`,
-        gaveUp && GAVE_UP,
-      ),
+    const nearest = found.length < line.min ? nearestFor(line, unclaimed, calls, rules) : undefined;
+    return failure(
+      line.description,
+      located(`Line ${failedLine + 1} wants ${wanted}, but ${why}.`, pattern.location),
+      nearest && `Nearest: ${formatCall(nearest)}\n${diffArguments(pattern, nearest)}`,
     );
   });
 }

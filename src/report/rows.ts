@@ -34,7 +34,8 @@ export function rowsInOrder(
   });
   passOver(extraCall ?? 0);
   const marked = rows.length;
-  for (let line = failedLine ?? lineCount; line < lineCount || next < callCount; line++) {
+  if (failedLine === undefined) rows.push({ call: next++ });
+  for (let line = taken.length; line < lineCount || next < callCount; line++) {
     rows.push({ line: line < lineCount ? line : undefined, call: next < callCount ? next++ : undefined });
   }
   return { rows, marked };

@@ -30,6 +30,10 @@ export class OngoingStub implements Obligation {
     this.stub.scope.oblige(this);
   }
 
+  get needsEveryTest(): boolean {
+    return this.stub.steps.length > 0;
+  }
+
   add(makeSteps: () => readonly Step[]): void {
     const { stub } = this;
     const { member } = this.pattern;

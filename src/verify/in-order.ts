@@ -84,7 +84,7 @@ class Order {
     const positions = new Map(calls.map((call, at) => [call.sequence, at]));
     const given = this.steps.map(({ sequences }) => sequences.flatMap((sequence) => positions.get(sequence) ?? []));
     const lines = [...this.steps.map(({ line }) => line), ...next];
-    return conversationFailure(lines, calls, { taken: given, ...departure }, true);
+    return conversationFailure(lines, calls, { taken: given, ...departure }, { ordered: true, full: false });
   }
 }
 

@@ -6,6 +6,7 @@ import { MisuseError } from '../report/errors';
 import { checkGaveFalse, failedWhileWaiting, notAwaited } from '../report/waiting';
 import { currentScope } from '../scope/context';
 import { beginCheck } from './interactions';
+import { unannounced } from './listeners';
 
 // Taken at load, before a test can install fake timers.
 const { setTimeout, clearTimeout } = nodeModule<typeof globalThis>('node:timers') ?? globalThis;
@@ -36,7 +37,7 @@ interface Plan {
 
 async function failureOf(check: () => unknown, name: string): Promise<{ error: unknown } | undefined> {
   try {
-    const result = asUser(check);
+    const result = unannounced(() => asUser(check));
     if ((typeof (result as PromiseLike<unknown>)?.then === 'function' ? await result : result) !== false)
       return undefined;
   } catch (error) {

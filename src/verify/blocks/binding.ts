@@ -4,8 +4,8 @@ import { Flow } from './flow';
 import { type Assignment, isComplete, type Line } from './line';
 import { matchLines } from './matching';
 
-// In lines and calls looked at. It is about a second.
-const SEARCH_LIMIT = 1_000_000;
+// In lines and calls looked at. It keeps a hopeless search near a second.
+const SEARCH_LIMIT = 300_000;
 
 export interface Problem {
   readonly lines: readonly Line[];

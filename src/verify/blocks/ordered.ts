@@ -104,7 +104,11 @@ export function assignInOrder(
     if (reached.length === 0) {
       const furthest = states.reduce((best, state) => (state.limit > best.limit ? state : best));
       const found = matches[index].slice(firstFrom(matches[index], furthest.next));
-      return { taken: takenOnTheWayTo(furthest, index, matches), failedLine: index, found };
+      const taken = takenOnTheWayTo(furthest, index, matches);
+      // If only the count of an earlier line stands in the way, the fault is the call that is too many for that line.
+      const isBlocked =
+        found.length >= line.min && found[0] > furthest.limit && furthest.limit < nextRequired(furthest.next);
+      return isBlocked ? { taken, extraCall: furthest.limit } : { taken, failedLine: index, found };
     }
     states = reached;
   }

@@ -41,7 +41,8 @@ function verifyBlock(caller: string, block: () => unknown, ordered: boolean, als
   const isRequired = (call: number): boolean => also !== undefined && !watched.isIgnored(calls[call]);
   const isRigid = ordered && lines.every((line) => !line.counted) && calls.every((_, call) => isRequired(call));
   const { assignment, gaveUp } = solve(problemOf(lines, calls, ordered, isRequired), isRigid);
-  if (!isComplete(assignment)) throw conversationFailure(lines, calls, assignment, ordered, gaveUp);
+  if (!isComplete(assignment))
+    throw conversationFailure(lines, calls, assignment, { ordered, full: also !== undefined }, gaveUp);
   lines.forEach((line, index) => {
     markVerified(
       line.pattern,

@@ -1,0 +1,12 @@
+import { misuse } from './errors';
+
+export function twoRuns(): Error {
+  return misuse(
+    'A call has two matchers for a run of arguments, so it is unclear where one run ends.',
+    'Spread one only. ...argsThat((args) => …) can test the whole run.',
+  );
+}
+
+export function notSpread(name: string): Error {
+  return misuse(`${name}() stands for a run of arguments, but was not spread.`, `Write ...${name}(…) in its place.`);
+}
