@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { MisuseError, scope, VerificationError } from '../../src';
+import { MisuseError, mockFn, scope, times, VerificationError, verify, when } from '../../src';
 
 export function errorOf(work) {
   try {
@@ -31,4 +31,13 @@ export const expectMisuse = (work, text) => expectError(MisuseError, work, text)
 /** A test in a scope of its own. */
 export function scoped(title, work) {
   it(title, () => scope(work));
+}
+
+/** Whether a call with `args` matches `expected`. A stub and a verification must agree on it. */
+export function accepts(expected, args) {
+  const fn = mockFn();
+  when(() => fn(...expected)).thenReturn(true);
+  const matched = fn(...args) === true;
+  verify(fn, times(matched ? 1 : 0))(...expected);
+  return matched;
 }
