@@ -1,4 +1,5 @@
 import { entryPoint } from '../base/activity';
+import type { UnknownArgs } from '../calls/invocation';
 import { expectFunction } from '../report/arguments';
 import { notSpread } from '../report/matchers';
 import { matchesValue } from './equality';
@@ -31,12 +32,12 @@ export const anyArgs = entryPoint(function anyArgs(): never[] {
 });
 
 /** Zero or more arguments that all match `expected`. */
-export const eachArg = entryPoint(function eachArg<T>(expected: T): T[] {
+export const eachArg = entryPoint(function eachArg<T>(expected: T): unknown extends T ? never[] : T[] {
   return spreadable('eachArg', [expected], (run) => run.every((value) => matchesValue(expected, value)));
 });
 
-/** A run of arguments for which `predicate` holds. */
-export const argsThat = entryPoint(function argsThat<T>(predicate: (args: T[]) => unknown, description?: string): T[] {
+/** A run of arguments for which `predicate` holds. The compiler gives a spread no context, so name their type. */
+export const argsThat = entryPoint(function argsThat<T = UnknownArgs[0]>(predicate: (args: T[]) => unknown, description?: string): T[] {
   expectFunction('argsThat()', predicate, '...argsThat((args) => args.length > 2)');
   return spreadable('argsThat', [predicate], (run) => satisfies(predicate, run), description);
 });
