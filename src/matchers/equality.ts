@@ -1,6 +1,7 @@
 import type { Tester } from '@jest/expect-utils';
 import { quietly } from '../base/activity';
 import { is, isObject, type Key } from '../base/builtins';
+import { proxyTargets, withoutProxies } from '../base/proxied';
 import { classOf, enumerableKeys, isNative, isPlainObject, tagOf } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
 import { attempt } from './captures';
@@ -29,13 +30,30 @@ function areOfOneClass(first: object, second: object): boolean {
   return one !== undefined && other !== undefined && one.name === other.name && isNative(one) && isNative(other);
 }
 
+/** The comparisons through proxies that are under way. Jest's own guard against cycles does not span them. */
+const unwrapping: [expected: unknown, actual: unknown][] = [];
+
+/** A proxy made by `newProxy` counts as its target. One that has none equals only itself. */
+function matchesUnwrapped(expected: unknown, actual: unknown): boolean {
+  const pair: [unknown, unknown] = [withoutProxies(expected), withoutProxies(actual)];
+  if (pair.some(proxyTargets.get)) return pair[0] === pair[1];
+  if (unwrapping.some(([one, other]) => one === pair[0] && other === pair[1])) return true;
+  unwrapping.push(pair);
+  try {
+    return matchesValue(...pair);
+  } finally {
+    unwrapping.pop();
+  }
+}
+
 /** The rules that come before Jest's. `undefined` leaves the decision to it. */
 function ownRules(expected: unknown, actual: unknown): boolean | undefined {
   if (!isObject(expected)) return undefined;
   if (expected === actual) return true;
   const standIn = activeStandIn(expected);
-  if (standIn) return standIn.admits(actual);
+  if (standIn) return standIn.admits(withoutProxies(actual));
   if (isSinonMatcher(expected)) return Boolean(quietly(() => expected.test(actual)));
+  if (proxyTargets.get(expected) ?? proxyTargets.get(actual)) return matchesUnwrapped(expected, actual);
   if (!isObject(actual)) return false;
   if (!isPlainObject(expected) && !isPlainObject(actual) && !activeStandIn(actual)) {
     if (!areOfOneClass(expected, actual)) return false;
@@ -67,7 +85,7 @@ const DEEPEST_COMPARISON = 8;
 
 /** Whether two expected values are sure to mean the same. Matchers are compared, not run. */
 export function meanTheSame(first: unknown, second: unknown, depth = 0): boolean {
-  if (is(first, second)) return true;
+  if (is(withoutProxies(first), withoutProxies(second))) return true;
   if (depth > DEEPEST_COMPARISON || activeStandIn(first) || activeStandIn(second)) return false;
   if (first instanceof Matcher && second instanceof Matcher) {
     if (first.name !== second.name) return false;

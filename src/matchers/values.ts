@@ -1,5 +1,6 @@
 import { entryPoint, quietly } from '../base/activity';
 import { type AnyClass, is } from '../base/builtins';
+import { withoutProxies } from '../base/proxied';
 import { classOf, isNative, nameOf, prototypeChain } from '../base/reflection';
 import type { ClassOf, Given } from '../base/types';
 import { expectFunction } from '../report/arguments';
@@ -72,9 +73,9 @@ export function eq<T>(expected: T): T {
   });
 }
 
-/** The very same object. */
+/** The very same object, or a proxy of it made by `newProxy`. */
 export function same<T>(expected: T): T {
-  return matcher('same', [expected], (value) => is(expected, originalOf(value)));
+  return matcher('same', [expected], (value) => is(withoutProxies(expected), withoutProxies(originalOf(value))));
 }
 
 /** Runs a user's predicate. */

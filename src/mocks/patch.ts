@@ -30,6 +30,10 @@ export function canPatch(holder: object, key: Key, as: 'value' | 'accessor'): bo
   return own.configurable === true || (as === 'value' && own.writable === true);
 }
 
+export const isInChainOf: (prototype: object, value: unknown) => boolean = Function.prototype.call.bind(
+  Object.prototype.isPrototypeOf,
+);
+
 const newestPatches = new WeakMap<object, Map<Key, Patch>>();
 
 /** One layer over a property. Layers come off in any order, and the last leaves the exact original descriptor. */
@@ -39,6 +43,8 @@ export class Patch implements PropertySource {
   private older: Patch | undefined;
   private newer: Patch | undefined;
   private applied = false;
+  /** Asking the engine for the holder's prototype costs as much as a whole call. */
+  private parent: Record<Key, unknown> | null = null;
 
   constructor(
     readonly holder: object,
@@ -63,12 +69,24 @@ export class Patch implements PropertySource {
     return this;
   }
 
+  /** The own descriptor from before this layer and all older ones. */
+  get original(): PropertyDescriptor | undefined {
+    return this.older ? this.older.original : this.beneath;
+  }
+
   /** What the property would give now without this layer. It calls nothing that a test could mock. */
   read(receiver: unknown): unknown {
     const { beneath } = this;
     if (beneath !== undefined) return beneath.get === undefined ? beneath.value : apply(beneath.get, receiver, []);
     const parent = getPrototypeOf(this.holder);
     return parent === null ? undefined : readProperty(parent, this.key, receiver);
+  }
+
+  /** `read`, for what was a method when the layer went on. It is much faster where that is inherited. */
+  readMethod(receiver: unknown): unknown {
+    if (this.beneath !== undefined) return this.read(receiver);
+    if (!this.parent || !isInChainOf(this.parent, this.holder)) this.parent = getPrototypeOf(this.holder);
+    return this.parent?.[this.key];
   }
 
   write(receiver: unknown, value: unknown): void {
@@ -96,4 +114,10 @@ export class Patch implements PropertySource {
     if (beneath) Reflect.defineProperty(holder, key, beneath);
     else Reflect.deleteProperty(holder, key);
   }
+}
+
+/** The own descriptor that the property has without its patches. Call it `internally`. */
+export function unpatchedDescriptor(holder: object, key: Key): PropertyDescriptor | undefined {
+  const patch = newestPatches.get(holder)?.get(key);
+  return patch ? patch.original : getOwnPropertyDescriptor(holder, key);
 }

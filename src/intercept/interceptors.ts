@@ -1,0 +1,71 @@
+// Interceptors for the common cases.
+import { entryPoint, internally } from '../base/activity';
+import { type AnyFunction, apply, isObject, type Key } from '../base/builtins';
+import type { Given } from '../base/types';
+import { expectFunction, wrongArgument } from '../report/arguments';
+import { delegateLacks } from '../report/intercept';
+import type { Call, Interceptor } from './call';
+import { isMethodValue } from './members';
+import { perform } from './operations';
+
+/** Answers `value`. The real member does not run. */
+export function fixedValue<Result>(value: Result): () => Result {
+  return () => value;
+}
+
+function canServe(delegate: object, { member, kind }: Call): boolean {
+  if (kind === 'call') return typeof (delegate as Record<Key, unknown>)[member] === 'function';
+  if (kind === 'new') return typeof delegate === 'function';
+  return kind !== 'get' || member in delegate;
+}
+
+/** What a delegate needs for the members that are selected by name. */
+type Delegate<Self, Name> = object & Pick<Self, string extends Name ? never : Name & keyof Self>;
+
+/** Hands the call to the member of the same name on another object or class; or to a function, with the same `this`. */
+export const delegateTo = entryPoint(function delegateTo(delegate: object): Interceptor {
+  if (!isObject(delegate)) throw wrongArgument('delegateTo()', 'an object or a function', delegate, 'delegateTo(fake)');
+  if (isMethodValue(delegate)) return (call) => apply(delegate, call.self, call.args);
+  return (call) => {
+    if (!canServe(delegate, call)) throw internally(() => delegateLacks(delegate, call.member));
+    return perform(call.kind, delegate, call.member, call.args);
+  };
+}) as <Self, Args extends unknown[], Result, Name extends Key>(
+  delegate: Given<((this: Self, ...args: Args) => Result) | (Delegate<Self, Name> & NoFunction) | AnyConstructor>,
+) => Interceptor<Self, Args, Result, Name>;
+
+type NoFunction = { [Symbol.hasInstance]?: never };
+type AnyConstructor = abstract new (...args: never) => unknown;
+
+/** Runs `action`, then the member. If `action` throws, the member does not run. */
+export const before = entryPoint(function before(action: (call: Call) => unknown): Interceptor {
+  expectFunction('before()', action, 'before((call) => log.push(call.args))');
+  return (call) => {
+    action(call);
+    return call.proceed();
+  };
+}) as <C extends Call = Call>(action: (call: C) => unknown) => (call: C) => ReturnType<C['proceed']>;
+
+/** A promise of any library or realm, but not a query builder, which its `then` would set off. */
+function isPromise(value: unknown): value is Promise<unknown> {
+  if (!isObject(value) || !('then' in value) || typeof value.then !== 'function') return false;
+  return typeof (value.constructor as { resolve?: unknown } | undefined)?.resolve === 'function';
+}
+
+/** Runs `action` once the member has returned, or its promise has been fulfilled. After a failure it does not run. */
+export const after = entryPoint(function after(action: AnyFunction): Interceptor {
+  expectFunction('after()', action, 'after((call, result) => log.push(result))');
+  return (call) => {
+    const result = call.proceed();
+    if (!isPromise(result)) {
+      action(call, result);
+      return result;
+    }
+    return result.then((value) => {
+      const done = action(call, value);
+      return isPromise(done) ? done.then(() => value) : value;
+    });
+  };
+}) as <C extends Call = Call>(
+  action: (call: C, result: Awaited<ReturnType<C['proceed']>>) => unknown,
+) => (call: C) => ReturnType<C['proceed']>;
