@@ -8,9 +8,14 @@ import {
   type Key,
   ownKeys,
 } from './builtins';
+import { hiddenField } from './hidden-field';
+
+/** From the function that an interception put in place to the one that it hides. */
+export const wrappedFunctions = hiddenField<AnyClass>();
 
 export function sourceOf(fn: AnyClass): string {
-  return apply(Function.prototype.toString, fn, []);
+  const wrapped = wrappedFunctions.get(fn);
+  return wrapped ? sourceOf(wrapped) : apply(Function.prototype.toString, fn, []);
 }
 
 /** The built-in tag, such as `Date`. Unlike `instanceof`, it holds across realms. */

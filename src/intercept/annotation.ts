@@ -10,7 +10,7 @@ import { addNote, annotations, expectAnnotation, metadataKey } from './annotatio
 import type { Annotation, ValueArgument } from './annotation-types';
 import { expectTarget, membersOf } from './members';
 import { aKey, exactly, requireMembers } from './names';
-import type { KnownName } from './typing';
+import type { KnownName } from './target-types';
 
 function decorateStandard(annotation: Annotation, value: unknown, member: unknown, context: DecoratorContext): void {
   if (context.kind === 'class' || context.kind === 'field' || context.private) {

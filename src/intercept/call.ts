@@ -66,7 +66,9 @@ function link(interceptor: Interceptor, { member, kind, annotation }: Site, inne
     const proceed = (...given: unknown[]): unknown => {
       const passed = given.length > 0 ? given : call.args;
       // A copy, or a retry would see what inner interceptors did to the arguments.
-      return inner === undefined ? invoke(real, self, passed) : inner(self, invoke(listOf, undefined, passed) as unknown[], real);
+      return inner === undefined
+        ? invoke(real, self, passed)
+        : inner(self, invoke(listOf, undefined, passed) as unknown[], real);
     };
     const call: Call = { self, member, kind, args, proceed, annotation };
     return interceptor(call);

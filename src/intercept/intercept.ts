@@ -10,7 +10,7 @@ import { expectTarget, membersOf } from './members';
 import { requireMembers } from './names';
 import { place } from './placing';
 import { type Rule, ruleOf, type Selector } from './selector';
-import type { InterceptorFor, KnownName } from './typing';
+import type { InterceptorFor, KnownName } from './target-types';
 
 const EXAMPLE = "intercept(Account, named('deposit'), (call) => call.proceed())";
 

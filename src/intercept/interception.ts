@@ -5,7 +5,7 @@ import { describing } from '../calls/describing';
 import { hasMatcher } from '../matchers/matcher';
 import { Restorable } from '../mocks/restorable';
 import { currentScope } from '../scope/context';
-import type { Scope } from '../scope/scope';
+import { openScopes, type Scope } from '../scope/scope';
 import { annotationReader } from './annotation-store';
 import { type Chain, chainOf, type Interceptor } from './call';
 import type { Member } from './members';
@@ -33,8 +33,6 @@ function isSeen(scope: Scope): boolean {
 
 export class Interception {
   readonly restorable = new Restorable(currentScope());
-  /** The test that made it, or nothing if it serves all. */
-  private readonly scope = this.restorable.scope.isRoot ? undefined : this.restorable.scope;
   /** A reference to a wrapper, such as a bound method, may outlive the interception. */
   private active = true;
 
@@ -48,12 +46,12 @@ export class Interception {
   route({ holder, key, kind, test }: Selection, isAsync: boolean, isDouble: boolean): Chain {
     const site = { member: key, kind, annotation: annotationReader(holder, key) };
     const chain = chainOf(this.interceptors, site, isAsync);
-    const { scope } = this;
+    const { scope } = this.restorable;
     return (self, args, real) => {
       const applies =
         this.active &&
         !activity.internal &&
-        (scope === undefined || isSeen(scope)) &&
+        (openScopes.overlapping === 0 || isSeen(scope)) &&
         !(isDouble && onlyDescribes(args)) &&
         (test === undefined || test(args));
       return applies ? chain(self, args, real) : apply(real, self, args);

@@ -1,7 +1,7 @@
 // Interceptors for the common cases.
 import { entryPoint, internally } from '../base/activity';
 import { type AnyFunction, apply, isObject, type Key } from '../base/builtins';
-import type { Given } from '../base/types';
+import type { Constructor } from '../base/types';
 import { expectFunction, wrongArgument } from '../report/arguments';
 import { delegateLacks } from '../report/intercept';
 import type { Call, Interceptor } from './call';
@@ -19,8 +19,20 @@ function canServe(delegate: object, { member, kind }: Call): boolean {
   return kind !== 'get' || member in delegate;
 }
 
-/** What a delegate needs for the members that are selected by name. */
-type Delegate<Self, Name> = object & Pick<Self, string extends Name ? never : Name & keyof Self>;
+/** An object with the members that are selected by name, or a class, or a function that can take the call. */
+type DelegateFor<C> =
+  C extends Call<infer Self, infer Args, infer Result, infer Name>
+    ?
+        | ((this: Self, ...args: Args) => Result)
+        | (object & MembersNamed<Self, Name> & { [Symbol.hasInstance]?: never })
+        | Constructor
+    : never;
+
+// biome-ignore lint/suspicious/noExplicitAny: only an index of `any` admits both literals and instances
+type MembersNamed<Self, Name> = Record<string, any> & Pick<Self, string extends Name ? never : Name & keyof Self>;
+
+/** An interceptor that takes its types from the place where it is written. */
+type Fitting<C extends Call> = (call: C) => ReturnType<C['proceed']>;
 
 /** Hands the call to the member of the same name on another object or class; or to a function, with the same `this`. */
 export const delegateTo = entryPoint(function delegateTo(delegate: object): Interceptor {
@@ -30,12 +42,7 @@ export const delegateTo = entryPoint(function delegateTo(delegate: object): Inte
     if (!canServe(delegate, call)) throw internally(() => delegateLacks(delegate, call.member));
     return perform(call.kind, delegate, call.member, call.args);
   };
-}) as <Self, Args extends unknown[], Result, Name extends Key>(
-  delegate: Given<((this: Self, ...args: Args) => Result) | (Delegate<Self, Name> & NoFunction) | AnyConstructor>,
-) => Interceptor<Self, Args, Result, Name>;
-
-type NoFunction = { [Symbol.hasInstance]?: never };
-type AnyConstructor = abstract new (...args: never) => unknown;
+}) as <C extends Call = Call>(delegate: DelegateFor<C>) => Fitting<C>;
 
 /** Runs `action`, then the member. If `action` throws, the member does not run. */
 export const before = entryPoint(function before(action: (call: Call) => unknown): Interceptor {
@@ -44,7 +51,7 @@ export const before = entryPoint(function before(action: (call: Call) => unknown
     action(call);
     return call.proceed();
   };
-}) as <C extends Call = Call>(action: (call: C) => unknown) => (call: C) => ReturnType<C['proceed']>;
+}) as <C extends Call = Call>(action: (call: C) => unknown) => Fitting<C>;
 
 /** A promise of any library or realm, but not a query builder, which its `then` would set off. */
 function isPromise(value: unknown): value is Promise<unknown> {
@@ -66,6 +73,4 @@ export const after = entryPoint(function after(action: AnyFunction): Interceptor
       return isPromise(done) ? done.then(() => value) : value;
     });
   };
-}) as <C extends Call = Call>(
-  action: (call: C, result: Awaited<ReturnType<C['proceed']>>) => unknown,
-) => (call: C) => ReturnType<C['proceed']>;
+}) as <C extends Call = Call>(action: (call: C, result: Awaited<ReturnType<C['proceed']>>) => unknown) => Fitting<C>;

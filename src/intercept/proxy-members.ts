@@ -71,7 +71,7 @@ export class ProxyMembers {
 
     const real = target && readProperty(target, key);
     const value = real === undefined ? declared?.value : real;
-    const isMadeUp = target === undefined && declared === undefined && !internally(() => isProbe(key));
+    const isMadeUp = !target && !declared && !activity.internal && !internally(() => isProbe(key));
     if (typeof value !== 'function' && !isMadeUp) return value;
     const known = this.methods[key];
     if (known !== undefined && known.real === real) return known.value;

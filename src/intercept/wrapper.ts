@@ -1,5 +1,6 @@
 // Makes the functions that stand where a member stood.
 import { type AnyFunction, defineProperty, setPrototypeOf } from '../base/builtins';
+import { wrappedFunctions } from '../base/reflection';
 import { standIns } from '../base/stand-in';
 
 /** What the reflect-metadata package adds to `Reflect`. */
@@ -24,6 +25,7 @@ export function likeOriginal<F extends AnyFunction>(wrapper: F, original: AnyFun
   // Inherited, not copied, so that a property that changes, such as another library's call count, stays true.
   setPrototypeOf(wrapper, original);
   copyMetadata(wrapper, original);
+  wrappedFunctions.set(wrapper, original);
   // `verifyCalled(spied.method)` must still find the double.
   const double = standIns.get(original);
   if (double) standIns.set(wrapper, double);

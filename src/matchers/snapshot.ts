@@ -1,5 +1,6 @@
 import { defineProperty, getPrototypeOf, type Key } from '../base/builtins';
 import { hiddenField } from '../base/hidden-field';
+import { withoutProxies } from '../base/proxied';
 import { enumerableKeys, isPlainObject, needsOwnReceiver, propertiesOf, tagOf } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
 
@@ -61,7 +62,7 @@ export function snapshotOf(values: readonly unknown[]): unknown[] {
   const copies = new Map<object, object>();
 
   function copyOf(value: unknown): unknown {
-    if (typeof value !== 'object' || value === null || activeStandIn(value)) return value;
+    if (typeof value !== 'object' || value === null || activeStandIn(withoutProxies(value))) return value;
     try {
       const copy = copies.get(value) ?? emptyCopy(value);
       if (copy === undefined) return value;

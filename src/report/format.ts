@@ -1,5 +1,6 @@
 import type { NewPlugin } from 'pretty-format';
 import { isObject, type Key } from '../base/builtins';
+import { withoutProxies } from '../base/proxied';
 import { enumerableKeys, isAccessor, isPlainObject, tagOf } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
 
@@ -85,8 +86,9 @@ function print(value: unknown, limits: Limits): string {
   let copy: object | undefined;
   const plugin: NewPlugin = {
     test(item) {
-      text = budget-- > 0 ? specialText(item, limits) : '…';
-      copy = text === undefined ? tamed(item, limits) : undefined;
+      const target = withoutProxies(item);
+      text = budget-- > 0 ? specialText(target, limits) : '…';
+      copy = text === undefined ? (Object.is(target, item) ? tamed(item, limits) : target) : undefined;
       return text !== undefined || copy !== undefined;
     },
     serialize(item, config, indentation, depth, seen, printer) {

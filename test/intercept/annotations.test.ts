@@ -70,7 +70,11 @@ describe('annotations', () => {
     const define = (source: string, style: any, compiler = 'tsc ES2022') =>
       run(compilerNamed(compiler).compile(`import { Traced } from 'marks'; ${source}`, style).code, marks);
     for (const style of ['standard', 'legacy']) {
-      for (const source of ['class A { @Traced field = () => {} }', '@Traced() class A {}', '@Traced class A {}; new A()']) {
+      for (const source of [
+        'class A { @Traced field = () => {} }',
+        '@Traced() class A {}',
+        '@Traced class A {}; new A()',
+      ]) {
         expectMisuse(() => define(source, style), '@Traced can decorate only');
       }
     }
@@ -81,7 +85,8 @@ describe('annotations', () => {
 
   it('added at run time leave the class untouched, and keep to it', () => {
     const { Account, Savings, Checking } = accounts();
-    const state = () => [Account, Savings].flatMap((Class) => [Class, Class.prototype].map(Object.getOwnPropertyDescriptors));
+    const state = () =>
+      [Account, Savings].flatMap((Class) => [Class, Class.prototype].map(Object.getOwnPropertyDescriptors));
     const before = state();
     annotate(Savings, 'deposit', Retry, 2);
     annotate(Savings, 'open', Traced);
@@ -120,7 +125,8 @@ describe("other decorators' metadata", () => {
   eachInAScope();
   const before = Object.getOwnPropertyNames(Reflect);
   after(() => {
-    for (const key of Object.getOwnPropertyNames(Reflect)) if (!before.includes(key)) Reflect.deleteProperty(Reflect, key);
+    for (const key of Object.getOwnPropertyNames(Reflect))
+      if (!before.includes(key)) Reflect.deleteProperty(Reflect, key);
   });
 
   it('survives interception', () => {

@@ -2,7 +2,8 @@ import { promisify } from 'node:util';
 import { expect } from 'chai';
 import { isAsync } from '../../src/base/reflection';
 import { fixedValue, intercept, isGetter, isMethod, isSetter, isStatic, named } from '../../src/entries/intercept';
-import { AUDIT, accounts, eachInAScope, expectMisuse, noting, tag, through, thrownBy } from './support';
+import { errorOf } from '../support/checks';
+import { AUDIT, accounts, eachInAScope, expectMisuse, noting, tag, through } from './support';
 
 describe('intercept', () => {
   eachInAScope();
@@ -150,7 +151,7 @@ describe('intercept', () => {
     });
     intercept(device, named(/./), through, through);
     for (const use of [() => device.fail(), () => device.level, () => Reflect.set(device, 'level', 1)]) {
-      expect(thrownBy(use)).to.equal(error);
+      expect(errorOf(use)).to.equal(error);
     }
     expect(await device.later().catch((reason: unknown) => reason)).to.equal(error);
     expect(error.stack).to.equal(stack);
@@ -201,6 +202,9 @@ describe('intercept', () => {
     const before = Object.getOwnPropertyDescriptors(target);
     expectMisuse(() => intercept(target, isMethod(), through), 'fixed() of the object', 'newProxy');
     expect(Object.getOwnPropertyDescriptors(target)).to.eql(before);
-    expectMisuse(() => intercept(Object.freeze(new (accounts().Account)()), isSetter(), through), 'set balance of Account');
+    expectMisuse(
+      () => intercept(Object.freeze(new (accounts().Account)()), isSetter(), through),
+      'set balance of Account',
+    );
   });
 });

@@ -2,9 +2,10 @@ import { setImmediate } from 'node:timers/promises';
 import { runInNewContext } from 'node:vm';
 import { expect } from 'chai';
 import * as toolkit from '../../src/entries/intercept';
-import { accounts, eachInAScope, expectMisuse, thrownBy } from './support';
+import { errorOf } from '../support/checks';
+import { accounts, eachInAScope, expectMisuse } from './support';
 
-const { after, before, delegateTo, fixedValue, intercept, isMethod, named, newProxy } = toolkit;
+const { delegateTo, fixedValue, intercept, isMethod, named, newProxy } = toolkit;
 
 describe('ready interceptors', () => {
   eachInAScope();
@@ -55,24 +56,28 @@ describe('ready interceptors', () => {
   it('before runs first, and can stop the call', () => {
     const account = new (accounts().Account)();
     const balances: number[] = [];
-    const check = before(({ args }) => (args[0] === 0 ? fail() : balances.push(account.balance)));
+    const check = toolkit.before(({ args }) => (args[0] === 0 ? fail() : balances.push(account.balance)));
     intercept(account, named('deposit'), check);
-    expect([account.deposit(2), thrownBy(() => account.deposit(0)), balances]).to.eql([2, error, [0]]);
+    expect([account.deposit(2), errorOf(() => account.deposit(0)), balances]).to.eql([2, error, [0]]);
   });
 
   it('after runs on success only, and keeps the result', async () => {
     const seen: unknown[] = [];
     const target = { one: () => 1, fail, reject: () => Promise.reject(error) };
-    const note = after((call, result) => seen.push([call.member, result]));
+    const note = toolkit.after((call, result) => seen.push([call.member, result]));
     intercept(target, isMethod(), note);
-    expect([target.one(), thrownBy(target.fail), await target.reject().catch((reason) => reason)]).to.eql([1, error, error]);
+    expect([target.one(), errorOf(target.fail), await target.reject().catch((reason) => reason)]).to.eql([
+      1,
+      error,
+      error,
+    ]);
     expect(seen).to.eql([['one', 1]]);
   });
 
   it('after waits for a promise of any realm, and for its own action', async () => {
     const seen: unknown[] = [];
     const target = { load: () => runInNewContext('Promise.resolve(2)') };
-    const slowly = after(async (_call, result) => seen.push(await setImmediate(result)));
+    const slowly = toolkit.after(async (_call, result) => seen.push(await setImmediate(result)));
     intercept(target, named('load'), slowly);
     expect([await target.load(), seen]).to.eql([2, [2]]);
   });
@@ -81,14 +86,14 @@ describe('ready interceptors', () => {
     const builder = { then: fail };
     const seen: unknown[] = [];
     const db = { select: () => builder };
-    const note = after((_call, result) => seen.push(result));
+    const note = toolkit.after((_call, result) => seen.push(result));
     intercept(db, named('select'), note);
     expect([db.select(), ...seen]).to.have.ordered.members([builder, builder]);
   });
 
   it('refuse bad arguments', () => {
-    expectMisuse(() => before('title' as any), 'before() needs a function');
-    expectMisuse(() => after(undefined as any), 'after() needs a function');
+    expectMisuse(() => toolkit.before('title' as any), 'before() needs a function');
+    expectMisuse(() => toolkit.after(undefined as any), 'after() needs a function');
     expectMisuse(() => delegateTo(null as any), 'an object or a function');
   });
 });

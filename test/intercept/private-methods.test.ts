@@ -1,5 +1,13 @@
 import { expect } from 'chai';
-import { annotate, annotation, intercept, isAnnotatedWith, isDeclaredBy, isMethod, named } from '../../src/entries/intercept';
+import {
+  annotate,
+  annotation,
+  intercept,
+  isAnnotatedWith,
+  isDeclaredBy,
+  isMethod,
+  named,
+} from '../../src/entries/intercept';
 import { compilerNamed } from '../agent/support/compilers';
 import { load, run, withAgent } from '../agent/support/load';
 import { eachInAScope, expectMisuse, noting, tag, through } from './support';

@@ -1,8 +1,10 @@
 import { inspect } from 'node:util';
 import { expect } from 'chai';
+import { internally } from '../../src/base/activity';
 import { fixedValue, handlerOf, isProxy, newProxy, typeOf, unwrap } from '../../src/entries/intercept';
 import { formatValue } from '../../src/report/format';
-import { AUDIT, accounts, expectMisuse, noting, tag, through, thrownBy } from './support';
+import { errorOf } from '../support/checks';
+import { AUDIT, accounts, expectMisuse, noting, tag, through } from './support';
 
 describe('newProxy', () => {
   const { Account, Savings } = accounts();
@@ -12,7 +14,7 @@ describe('newProxy', () => {
     const api: any = newProxy((call) => [call.self === api, call.kind, call.member, call.args]);
     expect(api.find(1, 2)).to.eql([true, 'call', 'find', [1, 2]]);
     expect(api[AUDIT]()).to.eql([true, 'call', AUDIT, []]);
-    expect([api.find === api.find, api.find.name]).to.eql([true, 'find']);
+    expect(api.find).to.equal(api.find).and.have.property('name', 'find');
     expectMisuse(() => newProxy(through).find(), 'no target with find', '{ target }');
   });
 
@@ -21,7 +23,11 @@ describe('newProxy', () => {
     const api = newProxy<any>(noting(seen));
     expect((await api) === api).to.equal(true);
     expect([JSON.stringify(api), String(api), { ...api }, 'find' in api]).to.eql(['{}', '[object Object]', {}, false]);
-    expect([inspect(api), formatValue(api), api.hasAttribute('is')]).to.eql(['[proxy of an interface]', '{}', undefined]);
+    expect([inspect(api), internally(() => formatValue(api)), api.hasAttribute('is')]).to.eql([
+      '[proxy of an interface]',
+      '{}',
+      undefined,
+    ]);
     expect(seen).to.eql([]);
   });
 
@@ -63,7 +69,10 @@ describe('newProxy', () => {
   it('works over a frozen object', () => {
     const frozen: any = over(Object.freeze({ id: 1, name: () => 'real', Account }), tag('seen'));
     expect([frozen.id, frozen.name(), frozen.Account]).to.eql([1, 'seen(real)', Account]);
-    expect([Object.keys(frozen), Object.entries(over(Object.freeze([7])))]).to.eql([['id', 'name', 'Account'], [['0', 7]]]);
+    expect([Object.keys(frozen), Object.entries(over(Object.freeze([7])))]).to.eql([
+      ['id', 'name', 'Account'],
+      [['0', 7]],
+    ]);
     expect(() => Object.assign(frozen, { id: 2 })).to.throw(TypeError, 'read only');
   });
 
@@ -75,7 +84,11 @@ describe('newProxy', () => {
     expect(over(greet, noting(seen)).call({ word: 'Hi' }, 'Ann')).to.equal('Hi Ann');
     const Proxied = over(Account, noting(seen));
     class Heir extends Proxied {}
-    expect([new Proxied() instanceof Proxied, new Heir() instanceof Heir, Proxied.name]).to.eql([true, true, 'Account']);
+    expect([new Proxied() instanceof Proxied, new Heir() instanceof Heir, Proxied.name]).to.eql([
+      true,
+      true,
+      'Account',
+    ]);
     expect(seen).to.eql(['call greet', 'new constructor', 'new constructor']);
     function Point() {}
     expect(new (over({ Point }).Point as any)()).to.be.instanceOf(Point);
@@ -89,7 +102,7 @@ describe('newProxy', () => {
     target.run = () => {
       throw error;
     };
-    expect(thrownBy(proxy.run)).to.equal(error);
+    expect(errorOf(proxy.run)).to.equal(error);
   });
 
   it('gives the JSON of its target, whatever the handler answers', () => {
@@ -99,7 +112,14 @@ describe('newProxy', () => {
         return this.#cents;
       }
     }
-    for (const target of [new Account(), new Money(), new Date(0), [1, { a: 2 }], Object.freeze({ a: [1] }), new Map()]) {
+    for (const target of [
+      new Account(),
+      new Money(),
+      new Date(0),
+      [1, { a: 2 }],
+      Object.freeze({ a: [1] }),
+      new Map(),
+    ]) {
       expect(JSON.stringify([over(over(target, fixedValue(0)), fixedValue(0))])).to.equal(JSON.stringify([target]));
     }
   });

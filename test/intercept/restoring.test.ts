@@ -4,7 +4,8 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { intercept, isGetter, isMethod, isSetter, named, newProxy, takesArguments } from '../../src/entries/intercept';
 import { scope } from '../../src/scope/lifecycle';
-import { accounts, tag, through, thrownBy } from './support';
+import { errorOf } from '../support/checks';
+import { accounts, tag, through } from './support';
 
 describe('interceptions', () => {
   it('stack, and come off in any order, down to the exact descriptors', () => {
@@ -18,7 +19,11 @@ describe('interceptions', () => {
       let seen: number[] = [];
       const live = plans.map(([depth, use, turn], id) => {
         const selector = [named('label'), isGetter(), isSetter()][use];
-        const handle = intercept([Account, Savings, savings][depth], selector, (call) => seen.push(id) && call.proceed());
+        const handle = intercept(
+          [Account, Savings, savings][depth],
+          selector,
+          (call) => seen.push(id) && call.proceed(),
+        );
         return { id, depth, use, turn, handle };
       });
       for (const leaving of [...live].sort((one, other) => one.turn - other.turn)) {
@@ -92,7 +97,7 @@ describe('interceptions', () => {
       const handle = intercept(Account, named('deposit').and(takesArguments(1, { a: 1 })), through, () => 7);
       const results = [
         newProxy(through, { target: new Account() }).deposit(1, { a: 1 }),
-        thrownBy(() => intercept(Account, named(/none/), through)).code,
+        errorOf(() => intercept(Account, named(/none/), through)).code,
       ];
       handle.restore();
       [1].includes(1);

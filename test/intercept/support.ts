@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import type { Interceptor } from '../../src/entries/intercept';
-import { MisuseError } from '../../src/report/errors';
 import { scope } from '../../src/scope/lifecycle';
+import * as checks from '../support/checks';
 
 export const through: Interceptor = (call) => call.proceed();
 
@@ -26,19 +26,9 @@ export function eachInAScope(): void {
   afterEach(() => opened.close());
 }
 
-export function thrownBy(work: () => unknown): any {
-  try {
-    work();
-  } catch (error) {
-    return error;
-  }
-  return expect.fail('It threw nothing.');
-}
-
 export function expectMisuse(work: () => unknown, ...parts: string[]): void {
-  const error = thrownBy(work);
-  expect(error).to.be.instanceOf(MisuseError);
-  for (const part of parts) expect(error.message).to.include(part);
+  const { message } = checks.expectMisuse(work, undefined);
+  for (const part of parts) expect(message).to.include(part);
 }
 
 export const AUDIT = Symbol('audit');
