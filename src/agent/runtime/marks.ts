@@ -9,7 +9,8 @@ export const CLOSE = '/*~>*/';
 /** Ends an insertion and comments out the source's own `(`, which follows it. */
 export const CLOSE_OVER_PARENTHESIS = '/*~>(*/';
 
-const INSERTION = / \/\*<~\*\/.*?\/\*~>(\(?)\*\//g;
+// The text of `() => send` ends with its last token, before the closing mark.
+const INSERTION = / \/\*<~\*\/.*?(?:\/\*~>(\(?)\*\/|$)/g;
 
 /** The text as it was before the transform. */
 export function withoutInsertions(code: string): string {

@@ -16,15 +16,19 @@ type SegmentsOf = (line: number) => Segment[];
 /** Where a statement, a function or a value can start: a string, a parameter list or a word. */
 const STARTS = /"(?:\\.|[^"\\])*"|\([\w$]*\)=>|[\w$]+/g;
 
-function segmentAt(segments: readonly Segment[], column: number): Segment | undefined {
+/** How many of a line's segments start at or before `column`. */
+export function countUpTo(segments: readonly Readonly<Segment>[], column: number): number {
   let low = 0;
   for (let high = segments.length; low < high; ) {
     const middle = (low + high) >>> 1;
     if (segments[middle][0] <= column) low = middle + 1;
     else high = middle;
   }
-  return segments[low - 1];
+  return low;
 }
+
+const segmentAt = (segments: readonly Segment[], column: number): Segment | undefined =>
+  segments[countUpTo(segments, column) - 1];
 
 function copyAt(column: number, segment: Segment | undefined): Segment {
   if (segment === undefined || segment.length === 1) return [column];

@@ -1,19 +1,7 @@
 import { expect } from 'chai';
 import { runStaticInitializer, stubStaticInitializer } from '../../../src/mocks/static-initializer';
-import { type Compiler, compilers, type Decorators } from '../support/compilers';
-import { instrumented, run, withAgent } from '../support/load';
-
-/** Runs the source, compiled, and gives its exports with the log of what it passed to `note`. */
-function loadWith(compiler: Compiler, source: string, decorators: Decorators = 'none', plain = false) {
-  const log: string[] = [];
-  const note = (text: string) => {
-    log.push(text);
-    return text;
-  };
-  const { code, map } = compiler.compile(`import { note } from './note';\n${source}`, decorators);
-  const exports = run(plain ? code : instrumented(code, { sourceMap: map }).code, { './note': { note } });
-  return { exports, log };
-}
+import { withAgent } from '../support/load';
+import { loadThrough, pipelines } from '../support/pipelines';
 
 const MEMBERS = `
   static limit = 5;
@@ -65,14 +53,14 @@ const DECORATED = `
   }
   note('after');`;
 
-for (const compiler of compilers) {
-  describe(`static initializers from ${compiler.name}`, () => {
+for (const pipeline of pipelines) {
+  describe(`static initializers from ${pipeline.name}`, () => {
     withAgent(__filename);
 
     for (const [form, source] of Object.entries(FORMS)) {
-      it(`are held back in ${form}, while the code after it runs`, () => {
+      it(`are held back in ${form}, while the code after it runs`, async () => {
         stubStaticInitializer('Trouble');
-        const { exports, log } = loadWith(compiler, source);
+        const { exports, log } = await loadThrough(pipeline, source);
         const { Trouble } = exports;
         expect(log).to.eql(FOLLOWING);
         expect([Trouble.limit, Trouble.table.sizes, Trouble.make()]).to.eql([5, [1, -2], 'made']);
@@ -85,36 +73,41 @@ for (const compiler of compilers) {
       });
     }
 
-    it('run as ever when they are not stubbed', () => {
+    it('run as ever when they are not stubbed', async () => {
       stubStaticInitializer('Other');
-      const { exports, log } = loadWith(compiler, FORMS['a declaration']);
-      const plain = loadWith(compiler, FORMS['a declaration'], 'none', true);
+      const { exports, log } = await loadThrough(pipeline, FORMS['a declaration']);
+      const plain = await loadThrough(pipeline, FORMS['a declaration'], { plain: true });
       expect(log).to.eql(plain.log).and.include('block');
       expect(JSON.stringify({ ...exports.Trouble })).to.equal(JSON.stringify({ ...plain.exports.Trouble }));
     });
 
-    it('are held back for the named class alone', () => {
+    it('are held back for the named class alone', async () => {
       stubStaticInitializer('Middle');
       const source = ['First', 'Middle', 'Last']
         .map((name) => `export class ${name} { static x = note('${name} field'); static { note('${name} block'); } }`)
         .join('\n');
-      expect(loadWith(compiler, source).log).to.eql(['First field', 'First block', 'Last field', 'Last block']);
+      expect((await loadThrough(pipeline, source)).log).to.eql([
+        'First field',
+        'First block',
+        'Last field',
+        'Last block',
+      ]);
     });
 
-    it('are held back in a default export, and in a block that only throws', () => {
+    it('are held back in a default export, and in a block that only throws', async () => {
       stubStaticInitializer('Trouble');
-      const { exports } = loadWith(
-        compiler,
+      const { exports } = await loadThrough(
+        pipeline,
         "export default class Trouble { static { throw new Error('no driver'); } }",
       );
       expect(() => runStaticInitializer(exports.default)).to.throw('no driver');
     });
 
-    if (compiler.hasPrivate) {
-      it('are held back in private fields, beside private methods', () => {
+    if (pipeline.hasPrivate) {
+      it('are held back in private fields, beside private methods', async () => {
         stubStaticInitializer('Trouble');
-        const { exports, log } = loadWith(
-          compiler,
+        const { exports, log } = await loadThrough(
+          pipeline,
           `export class Trouble {
             #level = 1;
             static #fixed = 2;
@@ -132,16 +125,18 @@ for (const compiler of compilers) {
 
     for (const style of ['legacy', 'standard'] as const) {
       // Babel itself cannot compile legacy decorators while it leaves class fields as they are.
-      if (style === 'legacy' && /Babel for node (14|20)/.test(compiler.name)) continue;
+      if (style === 'legacy' && /Babel for node (14|20)/.test(pipeline.name)) continue;
+      // Vite leaves standard decorators as they are, and no engine runs them yet.
+      if (style === 'standard' && pipeline.name.startsWith('Vite')) continue;
       for (const onClass of ['@entity', '']) {
         // For ES5, swc itself puts the static fields of a decorated class on the wrong object.
-        if (style === 'standard' && onClass && compiler.name.startsWith('swc es5')) continue;
-        it(`leave ${style} decorators working${onClass && ', with one on the class'}`, () => {
+        if (style === 'standard' && onClass && pipeline.name.startsWith('swc es5')) continue;
+        it(`leave ${style} decorators working${onClass && ', with one on the class'}`, async () => {
           const source = DECORATORS[style] + DECORATED.replace('export class', `${onClass} export class`);
-          const plain = loadWith(compiler, source, style, true);
+          const plain = await loadThrough(pipeline, source, { decorators: style, plain: true });
           const initializer = ['field', 'block', 'last'];
           stubStaticInitializer('Trouble');
-          const { exports, log } = loadWith(compiler, source, style);
+          const { exports, log } = await loadThrough(pipeline, source, { decorators: style });
           const { Trouble } = exports;
           expect(log)
             .to.eql(plain.log.filter((entry) => !initializer.includes(entry)))

@@ -18,7 +18,7 @@ const fill = (template: string, parts: string[]) => template.replace(/\$(\d)/g, 
 const from = (templates: string[], ...parts: fc.Arbitrary<string>[]) =>
   fc.tuple(fc.constantFrom(...templates), ...parts).map(([template, ...rest]) => fill(template, rest));
 
-const { statement } = fc.letrec<{ chain: string; expression: string; statement: string }>((tie) => ({
+const { statement, expression } = fc.letrec<{ chain: string; expression: string; statement: string }>((tie) => ({
   chain: fc.oneof(
     { maxDepth: 4, depthIdentifier: 'expression' },
     fc.constantFrom('f', 'o', 'o', 'C', 'v', 'none', 'o.f', 'o.o', 'o.g'),
@@ -134,5 +134,19 @@ describe('generated programs', () => {
       { seed: 20_240_611, numRuns: 2000 },
     );
     expect(events).to.be.above(5000);
+  });
+
+  it('give the text of their functions as it was written', () => {
+    const functions = fc.oneof(
+      from(['() => $0', 'async (o) => $0', '(v = $0) => v', 'class { static a = $0 }'], expression),
+      from(['function () { $0 }', '({ m() { $0 } }).m'], statement),
+    );
+    fc.assert(
+      fc.property(functions, (text) => {
+        const source = `${WORLD}f = o.f = () => o; try { exports.made = f(v = ${text}) && v; } catch {}`;
+        expect(withoutInsertions(String(run(instrumented(source).code).made))).to.equal(String(run(source).made));
+      }),
+      { seed: 20_240_612, numRuns: 1000 },
+    );
   });
 });

@@ -103,6 +103,18 @@ describe("lowered static initializers, without the user's text", () => {
     expect(logged(code).log).to.eql([]);
   });
 
+  it('do not take in an assignment that awaits or yields', async () => {
+    const { wait, step } = logged(`exports.__esModule = true;
+      exports.wait = async () => { class Trouble {} Trouble.x = await 1; return Trouble.x; };
+      exports.step = function* () { class Trouble {} Trouble.x = [yield 2]; };`).exports;
+    expect([await wait(), step().next().value]).to.eql([1, 2]);
+  });
+
+  it('are told by their shape when the text is in a language that cannot be read', () => {
+    const sourceMap = { ...bareMap, sourcesContent: [`${sourcesContent[0]}\n</script>`] };
+    expect(logged(code, { sourceMap }).log).to.eql(['more']);
+  });
+
   it('end with the class, by a map that lacks the text', () => {
     expect(logged(code, { sourceMap: bareMap }).log).to.eql(['more']);
   });
@@ -136,6 +148,27 @@ describe("lowered static initializers, in the user's text", () => {
         const options = { static: note('key') }
         note(options.static)`);
       expect(log).to.eql(['after', 'key', 'key']);
+    });
+
+    it(`do not take in a statement that has a class of the same name in it, from ${name}`, () => {
+      const inner = "[1].forEach(() => { class Trouble { static x = note('inner'); } note('rest'); });";
+      expect(compiled(`class Trouble { static x = note('outer'); }\n${inner}`)).to.eql(['rest']);
+      expect(compiled(`class Trouble {}\n${inner}`)).to.eql(['rest']);
+    });
+
+    it(`keep the literals and functions that become calls, from ${name}`, async () => {
+      const { code, map } = compilerNamed(name).compile(`export class Trouble {
+        static size = 2 ** 3 as number; static Part = class {}; static all = { async *read() {}, load: async () => 1 };
+      }`);
+      const { size, Part, all } = logged(code, { sourceMap: map }).exports.Trouble;
+      expect([size, typeof Part, await all.load()]).to.eql([8, 'function', 1]);
+    });
+
+    it(`are not held back in a class whose name only starts alike, from ${name}`, () => {
+      const classes = ['Trouble', 'Trouble2'].map((id) => `export class ${id} { static x = note(${id}.name); }`);
+      expect(compiled(classes.join('\n')))
+        .to.have.length(1)
+        .and.match(/Trouble2/);
     });
 
     it(`do not take in the rest of a block that their class is in, from ${name}`, () => {

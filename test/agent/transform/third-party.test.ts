@@ -7,7 +7,7 @@ import { withoutInsertions } from '../../../src/agent/runtime/marks';
 import { instrument } from '../../../src/agent/transform/instrument';
 import { whileReplaced } from '../support/load';
 import { loadInstrumented } from '../support/packages';
-import { workloads } from '../support/workloads';
+import { workloads } from '../support/workloads.cjs';
 
 function formatOf(code: string): 'commonjs' | 'module' | undefined {
   try {

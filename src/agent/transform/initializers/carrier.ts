@@ -39,7 +39,7 @@ export function hookCarrier({ callee }: NodeOf<'NewExpression'>, context: Contex
   if (carrier === undefined || names.length === 0) return;
 
   if (carrier.type === 'ClassExpression') {
-    const owner = { reference: 'this', names };
+    const owner = { node: callee, reference: 'this', names };
     for (const member of carrier.body.body) {
       if (member.type === 'PropertyDefinition' && !member.static) holdField(member, owner, context);
       else if (member.type === 'MethodDefinition' && member.kind === 'constructor')
@@ -49,7 +49,8 @@ export function hookCarrier({ callee }: NodeOf<'NewExpression'>, context: Contex
   }
   const lowered = bodyOfImmediateCall(carrier)?.find((statement) => statement.type === 'FunctionDeclaration');
   const self = lowered?.body?.body.find((statement) => statement.type === 'ReturnStatement')?.argument;
-  if (lowered && self?.type === 'Identifier') hookConstructor(lowered, { reference: self.name, names }, context);
+  if (lowered && self?.type === 'Identifier')
+    hookConstructor(lowered, { node: callee, reference: self.name, names }, context);
 }
 
 function hookConstructor(

@@ -3,12 +3,12 @@ import type { Context } from '../context';
 import { isCarrier } from './carrier';
 import { assignedNames, knownAs } from './class-names';
 import { holdBlock, holdField, holdValue, type Owner } from './holding';
-import { isCounter, isPlumbingBlock, writtenStart, writtenValue } from './shapes';
+import { isCounter, isPlumbingBlock } from './shapes';
 import { storeOf } from './stores';
 
 /** Hooks the static blocks and computed static fields that are still in a class's body. */
 export function hookClassBody(node: ClassNode, context: Context): void {
-  const owner = { reference: 'this', names: knownAs([node.id?.name, ...assignedNames(context.ancestors)]) };
+  const owner = { node, reference: 'this', names: knownAs([node.id?.name, ...assignedNames(context.ancestors)]) };
   if (owner.names.length === 0 || isCarrier(node)) return;
 
   for (const member of node.body.body) {
@@ -25,9 +25,8 @@ function hookStaticBlock(block: NodeOf<'StaticBlock'>, owner: Owner, context: Co
   const [first] = statements;
   const isOneExpression = statements.length === 1 && first.type === 'ExpressionStatement';
   const store = isOneExpression ? storeOf(first.expression, context) : undefined;
-  const probe = store ? (writtenValue(store.value) ?? first) : first;
 
-  if (context.origins.memberAt(writtenStart(probe))?.kind !== 'block') {
+  if (context.origins.memberOf(block, owner)?.kind !== 'block') {
     // Where fields are assigned rather than defined, each becomes a block. Angular's metadata looks the same.
     if (store && (store.isCompiled || (store.receiver === 'this' && mayBeCompiled(context)))) {
       if (!store.assignment.startsWith('this.ɵ')) holdValue(store.value, store.assignment, owner, context);

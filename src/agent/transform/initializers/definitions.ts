@@ -17,7 +17,7 @@ export function definitionOf(node: Node, siblings: readonly Node[], context: Con
     case 'ExportDefaultDeclaration':
       return node.declaration ? definitionOf(node.declaration, siblings, context) : undefined;
     case 'ClassDeclaration':
-      return node.id ? define([node.id.name], []) : undefined;
+      return node.id ? define(node, [node.id.name], []) : undefined;
     case 'FunctionDeclaration': {
       // For ES5, tsc writes `(function () { function X() {} …; return X; })()`.
       const last = siblings[siblings.length - 1];
@@ -29,7 +29,7 @@ export function definitionOf(node: Node, siblings: readonly Node[], context: Con
           context.ancestors.findLastIndex(({ type }) => type === 'CallExpression'),
         ),
       );
-      return define([node.id.name], outerNames);
+      return define(node, [node.id.name], outerNames);
     }
     case 'VariableDeclaration': {
       const { id, init } = node.declarations[node.declarations.length - 1];
@@ -54,8 +54,8 @@ function assigned(value: Node, variables: string[], otherNames: string[], contex
   if (variables.length === 0) return undefined;
   const name = node.type === 'ClassExpression' ? (node.id?.name ?? '') : functionClassName(node);
   if (name === undefined) return undefined;
-  const definition = define(variables, name ? [name, ...otherNames] : otherNames);
-  const isClass = node.type === 'ClassExpression' || definition.names.some((known) => context.origins.hasClass(known));
+  const definition = define(node, variables, name ? [name, ...otherNames] : otherNames);
+  const isClass = node.type === 'ClassExpression' || context.origins.classOf(definition) !== undefined;
   return isClass ? definition : undefined;
 }
 
@@ -68,6 +68,6 @@ function functionClassName(node: Node): string | undefined {
   return bodyOfImmediateCall(node)?.find((statement) => statement.type === 'FunctionDeclaration')?.id?.name;
 }
 
-function define(variables: string[], otherNames: string[]): Definition {
-  return { reference: variables[0], variables, names: knownAs([...variables, ...otherNames]) };
+function define(node: Node, variables: string[], otherNames: string[]): Definition {
+  return { node, reference: variables[0], variables, names: knownAs([...variables, ...otherNames]) };
 }

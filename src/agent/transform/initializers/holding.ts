@@ -1,20 +1,21 @@
 import { HOOKS } from '../../runtime/marks';
-import { endOf, lastName, type Node, type NodeOf, startOf, withoutParentheses } from '../ast';
+import { endOf, isFunctionLiteral, lastName, type Node, type NodeOf, startOf, withoutParentheses } from '../ast';
+import { eachChild } from '../children';
 import type { Context } from '../context';
 import { quote } from '../edits';
+import type { CompiledClass } from './origins';
 import { isInert, isPlumbing, isPlumbingBlock, writtenValue } from './shapes';
 
 /** A class, as its initializers know it. */
-export interface Owner {
+export interface Owner extends CompiledClass {
   /** An expression for the class. */
   readonly reference: string;
-  /** Every name that a test may know it by. */
-  readonly names: readonly string[];
 }
 
 /** Makes a closure of the code from `start` to `end`, which the hook runs or holds back. */
 function enclose(start: number, end: number, before: string, after: string, owner: Owner, context: Context): void {
-  const site = `${owner.reference},${quote(owner.names.join(' '))},${quote(context.filename)}`;
+  const { names } = context.origins.classOf(owner) ?? owner;
+  const site = `${owner.reference},${quote(names.join(' '))},${quote(context.filename)}`;
   // A value's start stands for the user's own statement or field, so that alone is counted.
   context.edits.open(start, `${HOOKS}.initializer(${site},()=>{${before}`).hiddenFrom = before === '' ? 0 : 1;
   Object.assign(context.edits.close(end, `}${after})()`), { hiddenFrom: 0, frame: start });
@@ -26,7 +27,7 @@ export function holdBlock(start: number, end: number, owner: Owner, context: Con
 
 /** An expression that stands for a static block, or for a statement of one. */
 export function holdExpression(node: Node, owner: Owner, context: Context): void {
-  enclose(startOf(node), endOf(node), 'return ', '', owner, context);
+  if (!suspends(node)) enclose(startOf(node), endOf(node), 'return ', '', owner, context);
 }
 
 export function holdField(
@@ -44,13 +45,29 @@ export function holdField(
 /** A field's value, unless it is inert. `assignment` is the code that stores `$value` in the field later. */
 export function holdValue(value: Node, assignment: string, owner: Owner, context: Context): void {
   const node = withoutParentheses(value);
-  if (node.type === 'SequenceExpression') {
-    // Compilers put the static blocks before a field, and the work of decorators, in front of its value.
-    for (const part of node.expressions.slice(0, -1)) holdFormerBlock(part, owner, context);
-    holdValue(node.expressions[node.expressions.length - 1], assignment, owner, context);
-  } else if (!isInert(writtenValue(node) ?? null)) {
-    enclose(startOf(node), endOf(node), 'return ', `,($value)=>{${assignment}}`, owner, context);
+  const parts = node.type === 'SequenceExpression' ? node.expressions : [node];
+  const fieldOf = (part: Node) => {
+    const member = context.origins.memberOf(part, owner);
+    return member?.kind === 'field' ? member : undefined;
+  };
+  // Compilers put the static blocks before a field, and the work of decorators, in front of its value.
+  const own = parts.slice(parts.findIndex(fieldOf));
+  for (const part of parts.slice(0, -own.length)) holdFormerBlock(part, owner, context);
+
+  const [first] = own;
+  if (first !== node && own.length === 1) holdValue(first, assignment, owner, context);
+  else if (!fieldOf(first)?.isInert && !own.every((part) => isInert(writtenValue(part) ?? null)) && !suspends(node)) {
+    enclose(startOf(first), endOf(node), 'return ', `,($value)=>{${assignment}}`, owner, context);
   }
+}
+
+/** No static initializer has an `await` or a `yield` of its own, and none could be put in a closure. */
+function suspends(node: Node): boolean {
+  let found = node.type === 'AwaitExpression' || node.type === 'YieldExpression';
+  eachChild(node, (child) => {
+    found ||= !isFunctionLiteral(node) && node.type !== 'FunctionDeclaration' && suspends(child);
+  });
+  return found;
 }
 
 /** An expression that a compiler made of a static block, unless the block is the compiler's own. */
@@ -63,7 +80,9 @@ export function holdFormerBlock(expression: Node, owner: Owner, context: Context
     if (isPlumbingBlock(body.type === 'BlockStatement' ? body.body : [body])) return;
     if (body.type !== 'BlockStatement') holdExpression(body, owner, context);
     else holdBlock(startOf(body) + 1, endOf(body) - 1, owner, context);
-  } else if (!isPlumbing(node) && !isInert(node)) holdExpression(node, owner, context);
+  } else if (context.origins.memberOf(node, owner)?.kind === 'block' || !(isPlumbing(node) || isInert(node))) {
+    holdExpression(node, owner, context);
+  }
 }
 
 /** The text of a key or a target, if an insertion can repeat it. */

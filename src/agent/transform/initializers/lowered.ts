@@ -1,48 +1,57 @@
 // Below ES2022, static initializers become statements after their class, among the user's own statements.
-import { type Node, startOf, withoutParentheses } from '../ast';
+import { lastOf, type Node, startOf, withoutParentheses } from '../ast';
 import type { Context } from '../context';
 import { mayBeCompiled } from './class-body';
 import { type Definition, definitionOf } from './definitions';
-import { holdExpression, holdValue } from './holding';
-import { bodyOfImmediateCall, isCounter, isInert, isPlumbing, partsOf, writtenStart, writtenValue } from './shapes';
+import { holdExpression, holdFormerBlock, holdValue } from './holding';
+import { bodyOfImmediateCall, isInert, isPlumbing, partsOf } from './shapes';
 import { type Store, storeOf } from './stores';
+import type { StaticMember } from './written-classes';
 
 /** Hooks the initializers that follow each class in a list of statements or in a comma expression. */
 export function hookLoweredInitializers(items: readonly Node[], context: Context): void {
   if (items.length < 2) return;
   let owner: Definition | undefined;
+  let following: Node[] = [];
   for (const item of items) {
     const defined = definitionOf(item, items, context);
-    if (defined) owner = defined;
-    else if (owner) {
-      const current = owner;
-      const hook = context.origins.hasText ? hookByOrigin : hookByShape;
-      if (!partsOf(item).every((part) => hook(part, current, context))) owner = undefined;
-    }
+    if (defined) {
+      if (owner) hookFollowing(following, owner, context);
+      [owner, following] = [defined, []];
+    } else if (owner) following.push(item);
   }
+  if (owner) hookFollowing(following, owner, context);
 }
 
-const isExpression = ({ type }: Node): boolean => !/(Statement|Declaration|Declarator)$/.test(type);
+function hookFollowing(items: readonly Node[], owner: Definition, context: Context): void {
+  if (items.length === 0) return;
+  const parts = items.flatMap(partsOf);
+  if (context.origins.hasTextOf(owner.node)) hookByOrigin(parts, owner, context);
+  else parts.every((part) => hookByShape(part, owner, context));
+}
 
 /** With the user's text at hand, the map says exactly which code came from a static member. */
-function hookByOrigin(part: Node, owner: Definition, context: Context): boolean {
-  const { origins } = context;
-  // A class that is itself inside a static block does not own the rest of that block.
-  const kindAt = (node: Node): string | undefined => {
-    const member = origins.memberAt(writtenStart(node));
-    return member?.innerClasses.some((name) => owner.names.includes(name)) ? undefined : member?.kind;
-  };
+function hookByOrigin(parts: readonly Node[], owner: Definition, context: Context): void {
+  const members = parts.map((part) => context.origins.memberOf(part, owner));
+  let previous: StaticMember | undefined;
+  parts.forEach((part, index) => {
+    // A block can become several statements, of which some are the compiler's own.
+    const member = members[index] ?? (previous && members.includes(previous, index) ? previous : undefined);
+    if (member) holdPart(part, member, owner, context);
+    previous = member;
+  });
+}
+
+function holdPart(part: Node, member: StaticMember, owner: Definition, context: Context): void {
   const store = storeOf(withoutParentheses(part), context);
-  const written = store && writtenValue(store.value);
-  if (store && written && (kindAt(written) ?? kindAt(part)) === 'field') {
-    holdValue(store.value, store.assignment, owner, context);
-  } else if (isExpression(part) && !isPlumbing(part)) {
-    const statements = bodyOfImmediateCall(part)?.filter((statement) => !isCounter(statement));
-    const probes = statements ? [statements[0], statements.at(-1), part] : [written, part];
-    const kinds = probes.map((probe) => probe && kindAt(probe));
-    if (kinds.includes('block') && !(store?.isCompiled && isInert(store.value))) holdExpression(part, owner, context);
-  }
-  return true;
+  // Where `member` is a block, that may have been put in front of a field's value.
+  const isField =
+    store && (store.isCompiled || (context.origins.memberOf(lastOf(store.value), owner) ?? member).kind === 'field');
+  if (store && isField) holdValue(store.value, store.assignment, owner, context);
+  else if (member.isInert) return;
+  else if (part.type === 'VariableDeclarator') {
+    if (part.init && part.id.type === 'Identifier') holdValue(part.init, `${part.id.name}=$value`, owner, context);
+  } else if (!/(Statement|Declaration)$/.test(part.type)) holdFormerBlock(part, owner, context);
 }
 
 /**

@@ -1,16 +1,5 @@
 // Tells what the user wrote from what tsc, esbuild, Babel, swc and Istanbul add.
-import {
-  calleeOf,
-  isCall,
-  isFunctionLiteral,
-  lastName,
-  lastOf,
-  type Node,
-  type NodeOf,
-  rootOf,
-  startOf,
-  withoutParentheses,
-} from '../ast';
+import { isFunctionLiteral, lastName, lastOf, type Node, type NodeOf, rootOf, withoutParentheses } from '../ast';
 
 /** They take a field's value last, and return it as its decorators leave it. */
 const FIELD_DECORATORS = /^(__runInitializers|_init_\w*)\d*$/;
@@ -88,16 +77,6 @@ export function isPlumbingBlock(statements: readonly Node[] | undefined): boolea
   );
 }
 
-/** Where the user's own code starts in `node`. The `(0, ` before an imported function is not always mapped. */
-export function writtenStart(node: Node): number {
-  const inner = lastOf(node.type === 'ExpressionStatement' ? node.expression : node);
-  if (isCall(inner)) return writtenStart(calleeOf(inner));
-  if (inner.type === 'MemberExpression') return writtenStart(inner.object);
-  if (inner.type === 'ConditionalExpression') return writtenStart(inner.test);
-  if (inner.type === 'ChainExpression') return writtenStart(inner.expression);
-  return 'left' in inner && 'operator' in inner ? writtenStart(inner.left) : startOf(inner);
-}
-
 /** The part of a field's value that the user wrote, if there is one. */
 export function writtenValue(value: Node): Node | undefined {
   const node = lastOf(value);
@@ -111,16 +90,21 @@ export function writtenValue(value: Node): Node | undefined {
   return last === undefined || endsWithClass || last.type === 'ThisExpression' ? undefined : writtenValue(last);
 }
 
+/** `x as T` and the like, in the user's own text. */
+export const TYPE_WRAPPERS = /^(TS(As|Satisfies|NonNull)Expression|TSTypeAssertion|TypeCastExpression)$/;
+
 /** Whether evaluating this runs nothing: a literal, a function, or an array or object of those. */
 export function isInert(value: Node | null): boolean {
   const node = value && withoutParentheses(value);
+  if (node && TYPE_WRAPPERS.test(node.type) && 'expression' in node) return isInert(node.expression as Node);
   switch (node?.type) {
     case undefined:
     case 'Literal':
     case 'FunctionExpression':
     case 'ArrowFunctionExpression':
-    case 'ClassExpression':
       return true;
+    case 'ClassExpression':
+      return !node.superClass || rootOf(withoutParentheses(node.superClass)).type === 'Identifier';
     case 'Identifier':
       return /^(undefined|NaN|Infinity)$/.test(node.name);
     case 'TemplateLiteral':

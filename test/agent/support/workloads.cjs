@@ -1,15 +1,15 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+const { readdirSync, readFileSync } = require('node:fs');
+const { join, resolve } = require('node:path');
 
 const ROOT = resolve(__dirname, '../../..');
-const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
+const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const lock = JSON.parse(read('package-lock.json'));
 const markdown = ['chai', 'lodash', 'markdown-it', 'winston', 'yaml']
   .map((name) => read(`node_modules/${name}/README.md`))
   .join('\n');
 
 /** Real work for real packages. Each takes the package's exports and gives all that it produced, as text. */
-export const workloads: Record<string, (exports: any) => string> = {
+exports.workloads = {
   typescript(ts) {
     const folder = join(ROOT, 'src/agent/transform');
     const files = readdirSync(folder)
@@ -26,13 +26,13 @@ export const workloads: Record<string, (exports: any) => string> = {
     });
     const output = ts
       .getPreEmitDiagnostics(program)
-      .map(({ messageText }: any) => ts.flattenDiagnosticMessageText(messageText, '\n'));
-    program.emit(undefined, (_name: string, text: string) => output.push(text));
+      .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'));
+    program.emit(undefined, (_name, text) => output.push(text));
     return output.join('\n');
   },
 
   lodash(_) {
-    const packages = _.map(_.cloneDeep(lock.packages), (entry: object, path: string) => ({
+    const packages = _.map(_.cloneDeep(lock.packages), (entry, path) => ({
       ...entry,
       name: _.camelCase(path),
     }));
@@ -41,7 +41,7 @@ export const workloads: Record<string, (exports: any) => string> = {
       _.chain(packages)
         .filter('version')
         .groupBy('license')
-        .mapValues((group: object[]) => _.sortBy(group, 'name').map(line))
+        .mapValues((group) => _.sortBy(group, 'name').map(line))
         .value(),
       _.merge({}, ..._.map(packages, 'dependencies')),
       _.countBy(_.words(markdown), _.flow(_.deburr, _.toLower)),
