@@ -1,3 +1,5 @@
 import { installAgent } from '../agent/hosts/node/install';
+import { awaitNodeTests } from '../runners/node-test';
 
 installAgent();
+awaitNodeTests();

@@ -1,15 +1,12 @@
 import type { Tester } from '@jest/expect-utils';
 import { quietly } from '../base/activity';
 import { is, isObject, type Key } from '../base/builtins';
+import { libraries } from '../base/libraries';
 import { proxyTargets, withoutProxies } from '../base/proxied';
 import { classOf, enumerableKeys, isNative, isPlainObject, tagOf } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
 import { attempt } from './captures';
 import { acceptsAbsent, isSinonMatcher, Matcher } from './matcher';
-
-type Utilities = typeof import('@jest/expect-utils');
-
-let utilities: Utilities | undefined;
 
 /** Kinds of object whose state Jest's equality can see although they have no keys. */
 const KEYLESS_VALUES = /^(Date|RegExp|URL|Error|Number|String|Boolean|ArrayBuffer|DataView)$/;
@@ -75,8 +72,7 @@ export function matchesValue(expected: unknown, actual: unknown): boolean {
   if (!isObject(expected)) return is(expected, actual);
   if (expected === actual) return true;
   if (expected instanceof Matcher) return attempt(() => expected.accepts(actual));
-  utilities ??= require('@jest/expect-utils') as Utilities;
-  const { equals, iterableEquality, arrayBufferEquality } = utilities;
+  const { equals, iterableEquality, arrayBufferEquality } = libraries.equality();
   const testers = [(one, other) => ownRules(other, one), iterableEquality, arrayBufferEquality] as Tester[];
   return attempt(() => equals(actual, expected, testers));
 }

@@ -1,5 +1,6 @@
 // How the nearest call differs from the wanted one.
 import type { Key } from '../base/builtins';
+import { libraries } from '../base/libraries';
 import { enumerableKeys, isPlainObject } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
 import type { Call } from '../calls/double';
@@ -88,7 +89,7 @@ function textsOf(expected: unknown, actual: unknown): [string, string] {
 export function diffValues(expected: unknown, actual: unknown): string {
   const [wanted, got] = textsOf(expected, actual);
   if (wanted === got) return LOOK_ALIKE;
-  const { diffLinesUnified } = require('jest-diff') as typeof import('jest-diff');
+  const { diffLinesUnified } = libraries.diff();
   const plain = (text: string): string => text;
   const colours = { aColor: plain, bColor: plain, changeColor: plain, commonColor: plain, patchColor: plain };
   const options = { ...colours, omitAnnotationLines: true, expand: false, contextLines: 3 };

@@ -1,5 +1,6 @@
 import type { NewPlugin } from 'pretty-format';
 import { isObject, type Key } from '../base/builtins';
+import { libraries } from '../base/libraries';
 import { withoutProxies } from '../base/proxied';
 import { enumerableKeys, isAccessor, isPlainObject, tagOf } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
@@ -96,7 +97,7 @@ function print(value: unknown, limits: Limits): string {
     },
   };
   try {
-    const { format } = require('pretty-format') as typeof import('pretty-format');
+    const { format } = libraries.format();
     const sizes = { maxDepth: limits.depth, maxWidth: limits.width };
     return format(value, { ...sizes, callToJSON: false, printBasicPrototype: false, plugins: [plugin] });
   } catch {

@@ -1,0 +1,15 @@
+// Loaded at first use, since most test runs never compare objects or fail.
+
+function once<T>(load: () => T): () => T {
+  let loaded: T | undefined;
+  return () => {
+    loaded ??= load();
+    return loaded;
+  };
+}
+
+export const libraries = {
+  equality: once(() => require('@jest/expect-utils') as typeof import('@jest/expect-utils')),
+  format: once(() => require('pretty-format') as typeof import('pretty-format')),
+  diff: once(() => require('jest-diff') as typeof import('jest-diff')),
+};

@@ -1,0 +1,1 @@
+export { setUpVitestFile } from '../runners/vitest';

@@ -1,0 +1,34 @@
+import { nodeModule } from '../../base/builtins';
+import { libraries } from '../../base/libraries';
+import { stopFollowingScopes } from '../../scope/context';
+import { type Expect, extendExpect } from '../expect';
+import { FileStage } from '../stage';
+import { listenToCircus } from './circus';
+import { followRun } from './stages';
+
+const UNDO_LAST_FILE = Symbol.for('doublecast.undoLastFile');
+
+/**
+ * Runs before each test file, in that file's realm. Node's modules are shared by all realms of a worker, and Jest says
+ * nothing when a file fails to load. So one of those modules holds the clean-up of a file until the next one comes.
+ */
+export function setUpJestFile(realm: object, expect: Expect): void {
+  const shared = nodeModule<{ [UNDO_LAST_FILE]?: () => void }>('node:async_hooks') ?? {};
+  shared[UNDO_LAST_FILE]?.();
+  // Jest 30 refuses to load a module between tests, and thinks it is there once any concurrent test has ended.
+  for (const load of Object.values(libraries)) load();
+  const file = new FileStage();
+  const release = (): void => {
+    file.end('failed');
+    stopFollowingScopes();
+    shared[UNDO_LAST_FILE] = undefined;
+  };
+  shared[UNDO_LAST_FILE] = release;
+
+  const follow = followRun(file);
+  listenToCircus(realm, (event, state) => {
+    follow(event, state);
+    if (event.name === 'run_finish') release();
+  });
+  extendExpect(expect);
+}
