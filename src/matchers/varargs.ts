@@ -18,7 +18,9 @@ export function spreadable(
   const unspread = new Matcher(name, operands, () => {
     throw notSpread(name);
   });
-  return Object.assign(unspread, { [Symbol.iterator]: () => [run].values() }) as never;
+  // Compiled to ES5, a spread reads an array-like, or goes through `concat`.
+  const spreadable = { 0: run, length: 1, [Symbol.isConcatSpreadable]: true, [Symbol.iterator]: () => [run].values() };
+  return Object.assign(unspread, spreadable) as never;
 }
 
 /**

@@ -80,6 +80,13 @@ export function esModulesOutOfReach(reasons: string[]): string {
   );
 }
 
+export function includeInVmPool(include: string[]): MisuseError {
+  return new MisuseError(
+    `"doublecast.include" names ${include.join(', ')}, but Vitest's vmThreads and vmForks pools let no plugin reach ` +
+      "dependencies.\nSet the pool to 'forks' or 'threads', or remove the entry.",
+  );
+}
+
 export function jestConfigNotAnObject(value: unknown): MisuseError {
   return new MisuseError(
     `withDoublecast() takes a Jest configuration, but was given ${typeof value === 'string' ? `"${value}"` : value}.\n` +

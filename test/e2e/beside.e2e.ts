@@ -103,6 +103,13 @@ describe('other set-ups', () => {
     });
   }
 
+  it('Vitest: a vm pool refuses to run with an include that it cannot honour', function () {
+    const setting = { form: 'TypeScript', command: 'vitest run', files: vitestConfig({ pool: 'vmThreads' }) } as const;
+    const { status, output } = new Workspace(this, setting, { include: ['pg'] }).write(PLAIN_GARDEN).run();
+    expect(status).not.to.equal(0);
+    expect(output).to.contain("Set the pool to 'forks' or 'threads'");
+  });
+
   it('Vitest: project files that are loaded by require', function () {
     const spec = gardenSpec('').replace(
       /import \{ growth[\s\S]*weather';/,
@@ -157,9 +164,9 @@ describe('while a test mocks built-ins', () => {
   const spec = `const { strictEqual } = require('node:assert');
     const { mockStatic, restoreAll, verifyNoInteractions, when } = require('doublecast');
     it('loads and instruments new files, and records nothing', async () => {
-      const builtIns = ['fs', 'path', 'crypto', 'url'].map((name) => require('node:' + name));
+      const builtIns = ['fs', 'fs/promises', 'zlib', 'url'].map((name) => require('node:' + name));
       for (const builtIn of builtIns) mockStatic(builtIn);
-      const loaded = [require('./late.cjs'), await import('./late.mjs')];
+      const loaded = [require('./late.cjs'), await import('./late.mjs'), (await import('./imported.cjs')).default];
       for (const { real, use } of loaded) {
         mockStatic(real);
         when(real()).thenReturn('mocked');
@@ -174,6 +181,7 @@ describe('while a test mocks built-ins', () => {
       const files = {
         'a.spec.js': spec,
         'late.cjs': `${late}module.exports = { real, use };`,
+        'imported.cjs': `${late}module.exports = { real, use };`,
         'late.mjs': `${late}export { real, use };`,
       };
       run(this, { form: 'CommonJS', command: `${MOCHA} a.spec.js`, files, node }, {});

@@ -1,7 +1,8 @@
 import { isAbsolute, normalize, resolve } from 'node:path';
-import { rejectedFile } from '../../report/hosts';
+import { includeInVmPool, rejectedFile } from '../../report/hosts';
 import { instrumentScript } from '../instrument-script';
 import { entryPath } from '../own-package';
+import { installRuntime } from '../runtime/install';
 import { findSettings } from '../settings/find';
 import { selection, type Verdict } from '../settings/selection';
 import { warnOnce } from '../warn';
@@ -64,6 +65,13 @@ export function vitestPlugin(setupFiles: string[] = []): VitestPlugin {
 /** In a worker. Vitest leaves dependencies, and whatever is loaded by `require`, to Node. */
 export function installAgentInVitestWorker(): void {
   const settings = findSettings(process.env.DOUBLECAST_ROOT ?? process.cwd());
+  const isInVmContext = !(process instanceof Object);
+  if (isInVmContext) {
+    // These pools load such files themselves, past every hook.
+    if (settings.include.length > 0) throw includeInVmPool(settings.include);
+    installRuntime();
+    return;
+  }
   // Node imports only dependencies here, so without `include` a loader thread for each test file would be a waste.
   hookNode(settings, settings.include.length > 0 ? [inThread, offThread] : [inThread]);
 }

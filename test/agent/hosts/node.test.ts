@@ -87,6 +87,17 @@ describe("Node's hooks", () => {
     expect(node(project, [...AGENT, 'a.cjs'])).to.eql(plain);
   });
 
+  it("format stack traces in a process that has lost Node's formatter", () => {
+    const project = folderWith({
+      'package.json': {},
+      'remove.js': 'Error.prepareStackTrace = undefined;',
+      'a.js': "console.log(new RangeError('x').stack.split('\\n', 2).join());",
+    });
+    const plain = node(project, ['-r', './remove.js', 'a.js']);
+    expect(plain.stdout).to.match(/^RangeError: x, +at .*a\.js:1:13/);
+    expect(node(project, ['-r', './remove.js', ...AGENT, 'a.js'])).to.eql(plain);
+  });
+
   it("leave V8's coverage as it is without them", () => {
     const project = folderWith({
       'package.json': {},

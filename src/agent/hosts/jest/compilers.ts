@@ -25,7 +25,8 @@ async function load(path: string): Promise<TransformerModule> {
   try {
     return require(path);
   } catch {
-    return import(pathToFileURL(path).href);
+    // The build would turn a plain `import()` into `require`, which cannot wait.
+    return new Function('url', 'return import(url)')(pathToFileURL(path).href);
   }
 }
 

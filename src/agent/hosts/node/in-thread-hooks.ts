@@ -5,7 +5,12 @@ import { instrumentLoaded } from './loaded-module';
 import { stayOutermost } from './stay-outermost';
 
 type NextLoad = (url: string, context: LoadHookContext) => LoadFnOutput;
-type RegisterHooks = (hooks: { load: unknown }) => { deregister(): void };
+type RegisterHooks = (hooks: { resolve: unknown; load: unknown }) => { deregister(): void };
+
+/** Node finds the real path of a module through the public `fs`, which a test may have mocked. */
+function resolve(specifier: string, context: object, next: (specifier: string, context: object) => unknown): unknown {
+  return internally(() => next(specifier, context));
+}
 
 /** Instruments what `import` loads, by `module.registerHooks`. */
 export function hookImportInThread(instrumenter: Instrumenter): void {
@@ -21,6 +26,6 @@ export function hookImportInThread(instrumenter: Instrumenter): void {
   let registered: ReturnType<RegisterHooks> | undefined;
   stayOutermost<RegisterHooks>('registerHooks', (registerHooks) => {
     registered?.deregister();
-    registered = registerHooks({ load });
+    registered = registerHooks({ resolve, load });
   });
 }

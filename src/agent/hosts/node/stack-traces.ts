@@ -40,6 +40,11 @@ function plainSites(sites: CallSite[]): CallSite[] {
   }
 }
 
+/** For a process in which somebody has removed Node's own formatter. */
+function formatPlainly(error: Error, sites: CallSite[]): string {
+  return [Error.prototype.toString.call(error), ...sites].join('\n    at ');
+}
+
 /**
  * Hands every stack formatter, present or future, the columns that the code had before it was instrumented.
  * A source map could not do that: ts-node and others look positions up in their own copy of the compiler's map.
@@ -65,7 +70,7 @@ export function correctStackTraces(): void {
     return wrapper;
   }
 
-  const initial = correcting(Error.prepareStackTrace as Formatter);
+  const initial = correcting((Error.prepareStackTrace as Formatter | undefined) ?? formatPlainly);
   let current = initial;
   Object.defineProperty(Error, 'prepareStackTrace', {
     configurable: true,
