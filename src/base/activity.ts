@@ -10,6 +10,8 @@ interface Activity {
   quiet: boolean;
   /** The function that the user called last. Errors and locations leave out its frame and all above it. */
   boundary: AnyFunction | undefined;
+  /** Told of each object before one of its properties is replaced. The agent sets it. */
+  beforePatch?: (holder: object) => void;
 }
 
 export const activity: Activity = { internal: false, quiet: false, boundary: undefined };

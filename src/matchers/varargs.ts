@@ -39,7 +39,10 @@ export const eachArg = entryPoint(function eachArg<T>(expected: T): unknown exte
 });
 
 /** A run of arguments for which `predicate` holds. The compiler gives a spread no context, so name their type. */
-export const argsThat = entryPoint(function argsThat<T = UnknownArgs[0]>(predicate: (args: T[]) => unknown, description?: string): T[] {
+export const argsThat = entryPoint(function argsThat<T = UnknownArgs[0]>(
+  predicate: (args: T[]) => unknown,
+  description?: string,
+): T[] {
   expectFunction('argsThat()', predicate, '...argsThat((args) => args.length > 2)');
   return spreadable('argsThat', [predicate], (run) => satisfies(predicate, run), description);
 });

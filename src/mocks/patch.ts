@@ -1,4 +1,5 @@
 // The one place that changes properties of the user's objects.
+import { activity } from '../base/activity';
 import {
   apply,
   getOwnPropertyDescriptor,
@@ -54,6 +55,7 @@ export class Patch implements PropertySource {
   /** Call it `internally`, after `canPatch`. An inherited property gets an own one that is not enumerable. */
   apply(replacement: Replacement): this {
     const { holder, key } = this;
+    activity.beforePatch?.(holder);
     const beneath = getOwnPropertyDescriptor(holder, key);
     const { enumerable = false, configurable = true, writable = true } = beneath ?? {};
     const flags = isAccessor(replacement) ? { enumerable, configurable } : { enumerable, configurable, writable };

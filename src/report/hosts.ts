@@ -73,6 +73,14 @@ export function rejectedFile(filename: string, reason: string): string {
   );
 }
 
+export function startedTooLate([first, ...others]: string[]): string {
+  return (
+    `doublecast started after ${first}${others.length > 0 ? ` and ${others.length} more` : ''} had loaded, so classes ` +
+    'and functions that are mocked by reference stay real in there. Put doublecast first among the --require options ' +
+    '(in NODE_OPTIONS, for a package that the runner loads), or list the file under "doublecast": { "exclude": [...] }.'
+  );
+}
+
 export function esModulesOutOfReach(reasons: string[]): string {
   return (
     `doublecast instruments CommonJS only in this process (${reasons.join('; ')}). ` +

@@ -123,6 +123,19 @@ describe('other set-ups', () => {
   });
 
   for (const node of [20, 24] as const) {
+    it(`Node ${node}: project files that Vitest leaves to Node`, function () {
+      const spec = gardenSpec('').replace(
+        /import \{ growth[\s\S]*weather';/,
+        "import { growth, sun } from './dist/garden.mjs';",
+      );
+      const files = {
+        'vitest.config.mjs': `import { doublecast } from 'doublecast/vitest';
+          export default { plugins: [doublecast()], test: { globals: true, server: { deps: { external: [/garden.mjs/] } } } };`,
+        'dist/garden.mjs': 'export function sun() {} export const growth = () => 1 + sun();',
+      };
+      run(this, { form: 'TypeScript', command: 'vitest run', files, node }, { 'garden.spec.ts': spec });
+    });
+
     it(`Node ${node}: ts-node's loader for ES modules`, function () {
       const command =
         'node --require doublecast/register --loader ts-node/esm ../node_modules/mocha/bin/mocha.js "*.spec.ts"';

@@ -7,7 +7,6 @@ import { findSettings } from '../settings/find';
 import { selection, type Verdict } from '../settings/selection';
 import { warnOnce } from '../warn';
 import { hookNode } from './node/install';
-import { inThread, offThread } from './node/providers';
 
 /** The part of Vite's configuration that the plugin reads or changes. Vite's own types are not a dependency. */
 interface ViteConfig {
@@ -72,6 +71,5 @@ export function installAgentInVitestWorker(): void {
     installRuntime();
     return;
   }
-  // Node imports only dependencies here, so without `include` a loader thread for each test file would be a waste.
-  hookNode(settings, settings.include.length > 0 ? [inThread, offThread] : [inThread]);
+  hookNode(settings);
 }

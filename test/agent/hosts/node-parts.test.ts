@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import Module, { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -9,6 +10,7 @@ import { createHooks } from '../../../src/agent/hosts/node/loader-thread';
 import { hasSoundRegisterHooks, installFirst } from '../../../src/agent/hosts/node/providers';
 import { isInstrumented, withoutInsertions } from '../../../src/agent/runtime/marks';
 import { mapOf } from '../../../src/agent/source-maps';
+import { activity } from '../../../src/base/activity';
 import { folderWith } from './folder';
 
 const CODE = 'new Date();';
@@ -78,6 +80,8 @@ describe('the hooks for module.registerHooks', () => {
     chain = [];
     hookImportInThread(instrumenter);
   });
+  const { beforePatch } = activity;
+  afterEach(() => Object.assign(activity, { beforePatch }));
   const load = (loaded: object, context: object = { importAttributes: {} }) =>
     chain.at(-1).load(url, context, () => loaded).source;
 
@@ -90,6 +94,13 @@ describe('the hooks for module.registerHooks', () => {
     expect(load({ format: 'module', source: CODE }, {})).to.equal(CODE);
     expect(load({ format: 'commonjs', source: CODE })).to.equal(CODE);
     expect(load({ format: 'json', source: '{}' })).to.equal('{}');
+  });
+
+  it('resolve as library code, once node:fs is about to be mocked', () => {
+    activity.beforePatch({});
+    expect(chain[0].resolve).to.equal(undefined);
+    activity.beforePatch(fs);
+    expect(chain.map(({ resolve }) => resolve('a', {}, () => activity.internal))).to.eql([true]);
   });
 
   it('move outside hooks that come later', () => {

@@ -131,6 +131,22 @@ describe("Node's hooks", () => {
     );
   });
 
+  it('warn of code that was loaded before them, but not of set-up and configuration files', () => {
+    const project = folderWith({
+      'package.json': { doublecast: { include: ['pg'] } },
+      '.mocharc.js': "require('./base.js');",
+      'harmless.js': "require('other'); require('./package.json');",
+      'early.js': "require('./app.js');",
+      ...Object.fromEntries(
+        ['base', 'app', 'node_modules/pg/index', 'node_modules/other'].map((name) => [`${name}.js`, '']),
+      ),
+    });
+    const warning = (...early: string[]) =>
+      node(project, [...early.flatMap((file) => ['-r', file]), ...AGENT, '-e', '0']).stderr;
+    expect(warning('./.mocharc.js', './harmless.js')).to.equal('');
+    expect(warning('./early.js', 'pg')).to.contain(`started after ${join(project, 'app.js')} and 1 more had loaded`);
+  });
+
   it('fall back to CommonJS alone, with a warning, where no hook can be registered', () => {
     const project = folderWith({
       'package.json': {},

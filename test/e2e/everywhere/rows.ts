@@ -87,7 +87,10 @@ function underJest(version: 29 | 30): MatrixRow[] {
     },
     {
       ...compiled('ts-jest with type checking, in workers', 'jest --maxWorkers 2', ES2022),
-      files: { ...tsconfig(ES2022), ...jestConfig({ projects: [{ preset: 'ts-jest' }], workerIdleMemoryLimit: '4GB' }) },
+      files: {
+        ...tsconfig(ES2022),
+        ...jestConfig({ projects: [{ preset: 'ts-jest' }], workerIdleMemoryLimit: '4GB' }),
+      },
     },
   ];
   const toolchain = version === 30 ? 'main' : 'other-majors';

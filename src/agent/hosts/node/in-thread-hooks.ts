@@ -1,11 +1,13 @@
+import fs from 'node:fs';
 import type { LoadFnOutput, LoadHookContext } from 'node:module';
-import { internally } from '../../../base/activity';
+import { activity, internally } from '../../../base/activity';
 import type { Instrumenter } from './instrumenter';
 import { instrumentLoaded } from './loaded-module';
 import { stayOutermost } from './stay-outermost';
 
 type NextLoad = (url: string, context: LoadHookContext) => LoadFnOutput;
-type RegisterHooks = (hooks: { resolve: unknown; load: unknown }) => { deregister(): void };
+type Hooks = { resolve?: unknown; load: unknown };
+type RegisterHooks = (hooks: Hooks) => { deregister(): void };
 
 /** Node finds the real path of a module through the public `fs`, which a test may have mocked. */
 function resolve(specifier: string, context: object, next: (specifier: string, context: object) => unknown): unknown {
@@ -23,9 +25,16 @@ export function hookImportInThread(instrumenter: Instrumenter): void {
     });
   }
 
+  let hooks: Hooks = { load };
   let registered: ReturnType<RegisterHooks> | undefined;
-  stayOutermost<RegisterHooks>('registerHooks', (registerHooks) => {
+  const registerAgain = stayOutermost<RegisterHooks>('registerHooks', (registerHooks) => {
     registered?.deregister();
-    registered = registerHooks({ resolve, load });
+    registered = registerHooks(hooks);
   });
+  // Having a resolve hook slows every `require` by a sixth, so it waits until it is needed.
+  activity.beforePatch = (holder) => {
+    if (holder !== fs || hooks.resolve) return;
+    hooks = { resolve, load };
+    registerAgain();
+  };
 }

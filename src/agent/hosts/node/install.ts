@@ -1,13 +1,15 @@
 import { isMainThread, parentPort } from 'node:worker_threads';
-import { esModulesOutOfReach } from '../../../report/hosts';
+import { esModulesOutOfReach, startedTooLate } from '../../../report/hosts';
 import { installRuntime } from '../../runtime/install';
 import { findSettings, type Settings } from '../../settings/find';
+import { selection } from '../../settings/selection';
 import { warnOnce } from '../../warn';
 import { hookRequire } from './commonjs';
 import { correctCoverage } from './coverage';
 import { rememberInsertions } from './insertions';
 import { createInstrumenter, type Notice } from './instrumenter';
-import { type Choice, installFirst, inThread, offThread, type Provider, requireOnly } from './providers';
+import { loadedEarlier } from './loaded-earlier';
+import { type Choice, installFirst, inThread, offThread, requireOnly } from './providers';
 import { correctStackTraces } from './stack-traces';
 
 function notify(notice: Notice): void {
@@ -17,12 +19,12 @@ function notify(notice: Notice): void {
 
 let choice: Choice | undefined;
 
-/** Hooks this thread's loaders, once, with the first of `providers` that works. */
-export function hookNode(settings: Settings, providers: Provider[] = [inThread, offThread]): Choice {
+/** Hooks this thread's loaders, once, with the first provider that works. */
+export function hookNode(settings: Settings): Choice {
   if (choice) return choice;
   installRuntime();
   const instrumenter = createInstrumenter(settings, notify);
-  choice = installFirst(providers, { settings, instrumenter, notify });
+  choice = installFirst([inThread, offThread], { settings, instrumenter, notify });
   hookRequire(instrumenter, choice.aroundEsModule);
   correctStackTraces();
   correctCoverage();
@@ -34,7 +36,14 @@ export function installAgent(): void {
   // Node runs `--require` on its loader thread too, where no test does.
   const isLoaderThread = !isMainThread && parentPort === null;
   if (choice || isLoaderThread) return;
-  const { provider, passedOver } = hookNode(findSettings(process.cwd()));
+  const settings = findSettings(process.cwd());
+  const verdict = selection(settings);
+  const missed = loadedEarlier(
+    Object.values(require.cache) as NodeJS.Module[],
+    (file) => verdict(file) === 'instrumented',
+  );
+  if (missed.length > 0) warnOnce(startedTooLate(missed));
+  const { provider, passedOver } = hookNode(settings);
   if (provider === requireOnly)
     warnOnce(esModulesOutOfReach(passedOver.map(({ name, reason }) => `${name}: ${reason}`)));
 }

@@ -2,12 +2,12 @@ import Module, { syncBuiltinESMExports } from 'node:module';
 
 /**
  * The hooks registered last see a module last, after the others have compiled it. So whenever somebody else calls
- * `module[name]`, `register` runs again. It is given the original function.
+ * `module[name]`, `register` runs again. It is given the original function. The result runs it once more.
  */
 export function stayOutermost<F extends (...args: never[]) => unknown>(
   name: 'register' | 'registerHooks',
   register: (original: F) => void,
-): void {
+): () => void {
   const api = Module as unknown as Record<string, (...args: never[]) => unknown>;
   const original = api[name] as F;
   register(original);
@@ -17,4 +17,5 @@ export function stayOutermost<F extends (...args: never[]) => unknown>(
     return result;
   };
   syncBuiltinESMExports();
+  return () => register(original);
 }
