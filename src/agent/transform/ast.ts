@@ -35,6 +35,20 @@ export function lastName(node: Node): string | undefined {
   return inner.property.type === 'Identifier' ? inner.property.name : undefined;
 }
 
+export function stringOf(node: Node): string | undefined {
+  if (node.type === 'TemplateLiteral' && node.quasis.length === 1) return node.quasis[0].value.cooked ?? undefined;
+  return node.type === 'Literal' && typeof node.value === 'string' ? node.value : undefined;
+}
+
+export function keyName(key: Node): string | undefined {
+  return key.type === 'Identifier' || key.type === 'PrivateIdentifier' ? key.name : stringOf(key);
+}
+
+/** For ES5, compilers keep `this` in a variable `_this`. */
+export function isThis(node: Node): boolean {
+  return node.type === 'ThisExpression' || (node.type === 'Identifier' && node.name.startsWith('_this'));
+}
+
 /** `a` for `a.b[c].d`. */
 export function rootOf(node: Node): Node {
   return node.type === 'MemberExpression' ? rootOf(node.object) : node;

@@ -23,7 +23,9 @@ const INTEROP = /^_+(import(Star|Default)|interop\w+|toESM)$/;
 export function kindOfLoad(expression: Node): Kind | undefined {
   const node = rootOf(withoutParentheses(expression));
   if (node.type === 'ParenthesizedExpression') return kindOfLoad(node.expression);
-  if (node.type === 'AwaitExpression') return kindOfLoad(node.argument);
+  // Below ES2017, compilers turn `await` into `yield`.
+  if (node.type === 'AwaitExpression' || node.type === 'YieldExpression')
+    return node.argument ? kindOfLoad(node.argument) : undefined;
   if (node.type === 'ImportExpression') return 'imported';
   if (node.type !== 'CallExpression' || node.arguments.length === 0) return undefined;
   const [first] = node.arguments;
@@ -31,6 +33,8 @@ export function kindOfLoad(expression: Node): Kind | undefined {
   if (LOADERS.test(name)) return kindOfModule(first.type === 'Literal' ? first.value : undefined);
   // Compiled to CommonJS, `import('x')` is `Promise.resolve().then(() => require('x'))`.
   if (name === 'then' && first.type === 'ArrowFunctionExpression') return kindOfLoad(first.body);
+  if (name === 'all' && first.type === 'ArrayExpression')
+    return first.elements.some((element) => element && kindOfLoad(element)) ? 'imported' : undefined;
   return INTEROP.test(name) ? kindOfLoad(first) : undefined;
 }
 

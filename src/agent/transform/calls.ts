@@ -3,7 +3,7 @@ import { type Call, calleeOf, endOf, mayShortCircuit, type Node, type NodeOf, ne
 import type { Context } from './context';
 import { quote } from './edits';
 import { engineName, markQuoted, naming } from './engine-names';
-import { isHookedCallee, methodOf, privateMethodId } from './references';
+import { isCallApplyOrBind, isHookedCallee, methodOf, privateMethodId } from './references';
 import { hookPrivateValue, hookValue } from './values';
 
 type Member = NodeOf<'MemberExpression'>;
@@ -61,19 +61,17 @@ function continueArguments(method: Member, text: string, { edits, source }: Cont
   return isAtName ? startOf(method.property) : parenthesis;
 }
 
-const isCallApplyOrBind = ({ computed, property }: Member): boolean =>
-  !computed && property.type === 'Identifier' && /^(call|apply|bind)$/.test(property.name);
-
 /** `mail.send(a)` becomes `invoke(call(mail.send, "mail.send"), mail, a)`, with everything evaluated once. */
 function hookMethodCall(method: Member, context: Context): void {
   const { edits, source, scope } = context;
   const { object } = method;
   const name = quote(engineName(method));
   const accessor = nextToken(source, endOf(object));
-  const canRepeat = object.type === 'Identifier' && scope.find(object.name) !== undefined && !context.insideWith;
+  const isVariable = object.type === 'Identifier' && scope.find(object.name) !== undefined && !context.insideWith;
+  const canRepeat = isVariable || object.type === 'ThisExpression';
 
   if (canRepeat && accessor === endOf(object) && !method.computed && !isCallApplyOrBind(method)) {
-    const frame = continueArguments(method, `,${name}),${object.name},`, context);
+    const frame = continueArguments(method, `,${name}),${engineName(object)},`, context);
     edits.open(startOf(method), `${HOOKS}.invoke(${HOOKS}.call(`).frame = frame;
     return;
   }
@@ -81,7 +79,9 @@ function hookMethodCall(method: Member, context: Context): void {
   edits.open(startOf(method), `${HOOKS}.on(`);
   // Next to the dot, the call stays on its line in a chain of several lines.
   edits.close(accessor, `).invoke(${HOOKS}.method(${HOOKS}.self,${HOOKS}.self`).frame = frame;
-  if (isCallApplyOrBind(method)) hookValue(object, context);
+  if (!isCallApplyOrBind(method)) return;
+  if (object.type === 'Identifier') edits.wrap(object, `${HOOKS}.pass(`, ')');
+  else hookValue(object, context);
 }
 
 /** `this.#m(a)` becomes `invoke(secret(this.#m, id), this, a)`. */

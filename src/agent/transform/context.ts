@@ -1,7 +1,8 @@
 import type { Node } from './ast';
 import type { Edits } from './edits';
 import type { Origins } from './initializers/origins';
-import type { Scope, Scopes } from './scopes';
+import type { Scope } from './scope';
+import type { Scopes } from './scopes';
 
 /** The private names of a class that the walk is inside of. A method's name leads to its id, any other to nothing. */
 export type PrivateNames = Map<string, string | undefined>;

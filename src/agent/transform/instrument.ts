@@ -22,6 +22,8 @@ export interface InstrumentOptions {
   original?: string;
   /** Which to try first. */
   format?: 'module' | 'commonjs';
+  /** Whether the code will only run where the runtime is installed. It then brings no hooks of its own. */
+  hooksInstalled?: boolean;
 }
 
 export interface Instrumented {
@@ -70,7 +72,7 @@ export function instrument(source: string, options: InstrumentOptions): Instrume
       const { program, isModule } = parseEither(source, options.format ?? 'commonjs');
       const origins = new Origins(compilerMap, lines, options.original);
       const context = createContext(program, { source, filename, edits, origins });
-      addPrologue(program, isModule, context);
+      addPrologue(program, { isModule, hooksInstalled: options.hooksInstalled }, context);
       rewrite(program, context);
     }
   } catch (error) {

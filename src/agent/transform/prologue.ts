@@ -1,7 +1,13 @@
 import { HOOKS } from '../runtime/marks';
-import { endOf, lastName, type Node, type NodeOf } from './ast';
+import { endOf, keyName, lastName, type Node, type NodeOf, stringOf } from './ast';
 import type { Context } from './context';
 import { quote } from './edits';
+import { topLevelOf } from './top-level';
+
+interface Surroundings {
+  isModule: boolean;
+  hooksInstalled?: boolean;
+}
 
 /**
  * Hooks that change nothing, for a file that runs where no runtime is installed. It is a string, so that coverage tools
@@ -13,9 +19,18 @@ const STAND_IN =
   "for(const k of 'call pass store seek original view construct secret'.split(' '))h[k]=v=>v;" +
   `Object.defineProperty(globalThis,'${HOOKS}',{value:h,configurable:true});return h`;
 
+function findHooks({ isModule, hooksInstalled }: Surroundings, { scopes }: Context): string {
+  // In an import cycle a module's functions can run before its first line, so modules use the global itself.
+  if (isModule && hooksInstalled) return '';
+  const variable = isModule ? `${HOOKS}:${HOOKS}$` : HOOKS;
+  const evaluate = (code: string): string => `"".constructor.constructor(${quote(code)})()`;
+  const global = scopes.top.find('globalThis') ? evaluate('return this') : 'globalThis';
+  return `const{${variable}${hooksInstalled ? '' : `=${evaluate(STAND_IN)}`}}=${global};`;
+}
+
 /** Adds, before the first statement, what finds the hooks and announces the file and its hoisted stubs. */
-export function addPrologue(program: NodeOf<'Program'>, isModule: boolean, context: Context): void {
-  const { source, filename, edits, scopes } = context;
+export function addPrologue(program: NodeOf<'Program'>, surroundings: Surroundings, context: Context): void {
+  const { source, filename, edits } = context;
   const directive = program.body.findLast(
     (node) => node.type === 'ExpressionStatement' && node.directive !== undefined,
   );
@@ -23,13 +38,9 @@ export function addPrologue(program: NodeOf<'Program'>, isModule: boolean, conte
     ? endOf(directive)
     : (/^\uFEFF?(#!.*(\r\n|[\n\r\u2028\u2029]))?/.exec(source) as string[])[0].length;
 
-  // In an import cycle a module's functions can run before its first line, so modules use the global itself.
-  const variable = isModule ? `${HOOKS}:${HOOKS}$` : HOOKS;
-  const evaluate = (code: string): string => `"".constructor.constructor(${quote(code)})()`;
-  const global = scopes.top.find('globalThis') ? evaluate('return this') : 'globalThis';
-  let text = `;const{${variable}=${evaluate(STAND_IN)}}=${global};${HOOKS}.loaded(${quote(filename)});`;
+  let text = `;${findHooks(surroundings, context)}${HOOKS}.loaded(${quote(filename)});`;
 
-  const holds = hoistedStubs(program).map((args) => `.hold(${args.map(quote).join(',')});`);
+  const holds = hoistedStubs(topLevelOf(program)).map((args) => `.hold(${args.map(quote).join(',')});`);
   if (holds.length > 0 && program.body.some((node) => 'source' in node && node.source)) {
     // Imports run before any statement, in order. The file's name makes this one run once for each file.
     const code = `${holds.map((hold) => `globalThis.${HOOKS}?${hold}`).join('')}${quote(filename)}`;
@@ -40,7 +51,7 @@ export function addPrologue(program: NodeOf<'Program'>, isModule: boolean, conte
 }
 
 /** The arguments of each top-level `stubStaticInitializer` whose arguments are literals. */
-function hoistedStubs({ body }: NodeOf<'Program'>): string[][] {
+function hoistedStubs(body: readonly Node[]): string[][] {
   const names = new Set(['stubStaticInitializer']);
   for (const node of body.flatMap(bindingParts)) {
     if (node.type === 'ImportSpecifier' && names.has(keyName(node.imported) ?? '')) names.add(node.local.name);
@@ -70,11 +81,4 @@ function literalArguments({ arguments: [first, options] }: NodeOf<'CallExpressio
   const isFile = option.type === 'Property' && !option.computed && keyName(option.key) === 'file';
   const file = isFile ? stringOf(option.value) : undefined;
   return file === undefined ? undefined : [className, file];
-}
-
-const keyName = (key: Node): string | undefined => (key.type === 'Identifier' ? key.name : stringOf(key));
-
-function stringOf(node: Node): string | undefined {
-  if (node.type === 'TemplateLiteral' && node.quasis.length === 1) return node.quasis[0].value.cooked ?? undefined;
-  return node.type === 'Literal' && typeof node.value === 'string' ? node.value : undefined;
 }

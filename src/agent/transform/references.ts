@@ -1,7 +1,20 @@
 // Which names can lead to a function that a test has replaced.
-import { calleeOf, isCall, isFunctionLiteral, lastName, lastOf, type Node, rootOf, withoutParentheses } from './ast';
+import {
+  calleeOf,
+  isCall,
+  isFunctionLiteral,
+  isThis,
+  keyName,
+  lastName,
+  lastOf,
+  type Node,
+  type NodeOf,
+  rootOf,
+  withoutParentheses,
+} from './ast';
 import { kindOfLoad } from './bindings';
 import type { Context } from './context';
+import { type Binding, isImported, leadsTo } from './scope';
 
 const words = (list: string): Set<string> => new Set(list.split(' '));
 
@@ -18,17 +31,32 @@ function isShared(name: string, { scope, scopes }: Context): boolean {
   const binding = scope.find(name);
   if (binding === undefined) return !LANGUAGE.has(name) && !NEVER_FUNCTIONS.has(name) && !KNOWN_BY_LOOK.has(name);
   if (binding.kind === 'data' || KNOWN_BY_LOOK.has(name)) return false;
-  return binding.moduleLevel || binding.kind === 'imported' || scopes.loadedLater.has(name);
+  return leadsTo(binding, isOfModule) || scopes.aliases.variables.has(name);
+}
+
+const isOfModule = (binding: Binding): boolean =>
+  binding.kind !== 'data' && (binding.moduleLevel || isImported(binding));
+
+export function namesImport(name: string, { scope }: Context): boolean {
+  return leadsTo(scope.find(name), isImported);
+}
+
+/** `this.send()` after `this.send = send`, and `this.mail.send()` after `this.mail = mail`, where that is imported. */
+function isInField({ object, property }: NodeOf<'MemberExpression'>, { scopes }: Context): boolean {
+  if (isThis(object)) return scopes.aliases.fields.has(keyName(property) ?? '');
+  if (object.type !== 'MemberExpression' || !isThis(object.object)) return false;
+  return scopes.aliases.moduleFields.has(keyName(object.property) ?? '');
 }
 
 export function isGlobal(node: Node, name: string, context: Context): boolean {
   return node.type === 'Identifier' && node.name === name && context.scope.find(name) === undefined;
 }
 
-/** `send` or `mail.send`, with a shared first name. */
+/** `send`, `mail.send` or `mail?.[key]`, with a shared first name. */
 export function isSharedReference(node: Node, context: Context): boolean {
   if (node.type === 'Identifier') return isShared(node.name, context);
-  if (node.type !== 'MemberExpression' || node.optional || lastName(node) === undefined) return false;
+  if (node.type === 'ChainExpression') return isSharedReference(node.expression, context);
+  if (node.type !== 'MemberExpression' || node.property.type === 'PrivateIdentifier') return false;
   if (isMathRandom(node, context) || kindOfLoad(node.object) !== undefined) return true;
   return isSharedReference(node.object, context);
 }
@@ -65,6 +93,9 @@ export function privateMethodId(node: Node, { classes }: Context): string | unde
   return classes.findLast((names) => names.has(name))?.get(name);
 }
 
+export const isCallApplyOrBind = ({ computed, property }: NodeOf<'MemberExpression'>): boolean =>
+  !computed && property.type === 'Identifier' && /^(call|apply|bind)$/.test(property.name);
+
 /** Whether a call of `callee` goes through a hook. */
 export function isHookedCallee(callee: Node, context: Context): boolean {
   const name = lastName(callee);
@@ -75,8 +106,11 @@ export function isHookedCallee(callee: Node, context: Context): boolean {
     if (inner.type === 'Identifier') return isReplaceableName(inner.name, context);
     return inner.type !== 'Super' && !isFunctionLiteral(inner);
   }
+  if (isInField(method, context)) return true;
   if (method.property.type === 'PrivateIdentifier') return privateMethodId(method, context) !== undefined;
   const root = rootOf(method);
+  if (isCallApplyOrBind(method) && method.object === root && root.type === 'Identifier')
+    return isReplaceableName(root.name, context);
   if (root.type === 'Identifier') return isShared(root.name, context) || isMathRandom(method, context);
   // The rest of a chain is hooked too, or the engine's errors about it would show the hook of its first call.
   return kindOfLoad(root) !== undefined || (isCall(root) && isHookedCallee(calleeOf(root), context));

@@ -1,51 +1,26 @@
-import { isFunctionLiteral, type Node, type NodeOf, rootOf, withoutParentheses } from './ast';
+import { Aliases, lookUp } from './aliases';
+import { isFunctionLiteral, lastName, type Node, type NodeOf, rootOf, withoutParentheses } from './ast';
 import { eachBoundName, type Kind, kindOfFunction, kindOfLoad, kindOfModule, kindOfVariable } from './bindings';
 import { eachChild } from './children';
-
-export interface Binding {
-  readonly kind: Kind;
-  readonly moduleLevel: boolean;
-}
-
-export class Scope {
-  #bindings: Map<string, Binding> | undefined;
-  /** Where `var` declares. */
-  readonly functionScope: Scope;
-
-  constructor(
-    readonly parent: Scope | undefined,
-    readonly moduleLevel: boolean,
-    isFunction: boolean,
-  ) {
-    this.functionScope = isFunction || parent === undefined ? this : parent.functionScope;
-  }
-
-  declare(name: string, kind: Kind): void {
-    this.#bindings ??= new Map();
-    this.#bindings.set(name, { kind: this.#bindings.has(name) ? 'unknown' : kind, moduleLevel: this.moduleLevel });
-  }
-
-  /** `undefined` for a global. */
-  find(name: string): Binding | undefined {
-    return this.#bindings?.get(name) ?? this.parent?.find(name);
-  }
-}
+import { Scope } from './scope';
+import { topLevelOf } from './top-level';
 
 export interface Scopes {
   readonly top: Scope;
   readonly of: Map<Node, Scope>;
   /** Names that are used other than by calling them. A function of any other name can never reach a test. */
   readonly escaping: Set<string>;
-  /** Names that are given a module after their declaration: `mail = await import('./mail')`. */
-  readonly loadedLater: Set<string>;
+  readonly aliases: Aliases;
   hasEval: boolean;
 }
 
 export function analyzeScopes(program: NodeOf<'Program'>): Scopes {
   const top = new Scope(undefined, true, true);
-  const scopes: Scopes = { top, of: new Map(), escaping: new Set(), loadedLater: new Set(), hasEval: false };
+  const scopes: Scopes = { top, of: new Map(), escaping: new Set(), aliases: new Aliases(), hasEval: false };
   // The functions in a top-level call, as in UMD and AMD, hold what would else be the module's own declarations.
   const wrappers = new Set<Node>();
+  // As in `import('./mail').then((mail) => …)`.
+  const givenModule = new Set<Node>();
   let scope = top;
 
   const declareUnknown = (name: string): void => scope.declare(name, 'unknown');
@@ -55,9 +30,9 @@ export function analyzeScopes(program: NodeOf<'Program'>): Scopes {
     scopes.of.set(node, scope);
   }
 
-  function isPartOfModule(value: Node | null): boolean {
-    const root = value && rootOf(value);
-    return root?.type === 'Identifier' && scope.find(root.name)?.kind === 'imported';
+  function declareParameter(parameter: Node, kind: Kind): void {
+    const source = parameter.type === 'AssignmentPattern' ? lookUp(parameter.right, scope) : undefined;
+    eachBoundName(parameter, (name) => scope.declare(name, kind, source));
   }
 
   function visitCall(node: NodeOf<'CallExpression'>): void {
@@ -66,6 +41,11 @@ export function analyzeScopes(program: NodeOf<'Program'>): Scopes {
         if (isFunctionLiteral(part)) wrappers.add(part);
       }
     }
+    const [first, key, value] = node.arguments;
+    // This is how `__publicField` and its like define a field.
+    if (first?.type === 'ThisExpression' && key?.type === 'Literal') scopes.aliases.noteField(key, value, scope);
+    const isThen = node.callee.type === 'MemberExpression' && lastName(node.callee) === 'then';
+    if (isThen && kindOfLoad(node.callee)) givenModule.add(first);
     if (node.callee.type !== 'Identifier') visit(node.callee);
     else if (node.callee.name === 'eval') scopes.hasEval = true;
     for (const argument of node.arguments) visit(argument);
@@ -75,13 +55,16 @@ export function analyzeScopes(program: NodeOf<'Program'>): Scopes {
     switch (node.type) {
       case 'VariableDeclaration':
         for (const declarator of node.declarations) {
-          const kind = isPartOfModule(declarator.init) ? 'imported' : kindOfVariable(declarator, node.kind === 'const');
+          const kind = kindOfVariable(declarator, node.kind === 'const');
           const home = node.kind === 'var' ? scope.functionScope : scope;
-          eachBoundName(declarator.id, (name) => home.declare(name, kind));
+          eachBoundName(declarator.id, (name) => home.declare(name, kind, lookUp(declarator.init, scope)));
         }
         break;
       case 'AssignmentExpression':
-        if (kindOfLoad(node.right)) eachBoundName(node.left, (name) => scopes.loadedLater.add(name));
+        scopes.aliases.noteAssignment(node, scope);
+        break;
+      case 'PropertyDefinition':
+        scopes.aliases.noteField(node.key, node.value, scope);
         break;
       case 'FunctionDeclaration':
       case 'FunctionExpression':
@@ -89,7 +72,8 @@ export function analyzeScopes(program: NodeOf<'Program'>): Scopes {
         if (node.type === 'FunctionDeclaration' && node.id) scope.declare(node.id.name, kindOfFunction(node));
         enter(node, true);
         if (node.type === 'FunctionExpression' && node.id) declareUnknown(node.id.name);
-        for (const parameter of node.params) eachBoundName(parameter, declareUnknown);
+        for (const parameter of node.params)
+          declareParameter(parameter, givenModule.has(node) ? 'imported' : 'unknown');
         break;
       case 'ClassDeclaration':
         if (node.id) scope.declare(node.id.name, 'constructor');
@@ -127,7 +111,8 @@ export function analyzeScopes(program: NodeOf<'Program'>): Scopes {
     }
   }
 
-  visit(program);
+  for (const statement of topLevelOf(program)) visit(statement);
+  scopes.aliases.settle();
   return scopes;
 }
 

@@ -3,7 +3,7 @@ import { HOOKS } from '../runtime/marks';
 import { endOf, isFunctionLiteral, lastName, lastOf, mayShortCircuit, type Node, type NodeOf, rootOf } from './ast';
 import type { Context } from './context';
 import { quote } from './edits';
-import { isGlobal, isSharedReference, privateMethodId } from './references';
+import { isGlobal, isSharedReference, namesImport, privateMethodId } from './references';
 
 const STORING = /^(on|once|(add|prepend(Once)?|addEvent)Listener|subscribe|add|set|push|unshift)$/;
 const SEEKING = /^(off|remove(Event)?Listener|listenerCount|unsubscribe)$/;
@@ -93,6 +93,6 @@ function namesFunction(node: Node, context: Context): boolean {
   const root = rootOf(node);
   if (root.type !== 'Identifier' || !isSharedReference(node, context)) return false;
   const kind = context.scope.find(root.name)?.kind;
-  if (kind === 'imported' || root.name === 'exports') return /^[_$]*[a-z]/.test(lastName(node) ?? '');
+  if (namesImport(root.name, context) || root.name === 'exports') return /^[_$]*[a-z]/.test(lastName(node) ?? '');
   return node === root && (kind === 'function' || kind === 'constructor');
 }

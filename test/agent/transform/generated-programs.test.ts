@@ -62,7 +62,7 @@ const { statement, expression } = fc.letrec<{ chain: string; expression: string;
   ),
   expression: fc.oneof(
     { maxDepth: 4, depthIdentifier: 'expression' },
-    fc.constantFrom('1', "'s'", 'null', 'f', 'o.f', '({ f })'),
+    fc.constantFrom('1', "'s'", 'null', 'f', 'o.f', 'o?.[key]', '({ f })'),
     tie('chain'),
     from(
       [
@@ -101,6 +101,7 @@ const { statement, expression } = fc.letrec<{ chain: string; expression: string;
         'with (o) { $1 }',
         '{ let f = o.g; $1 }',
         '(function (o) { $1 })($0)',
+        'new (class { #f = f; o = o; m() { this.f = f; this.f(this.#f($0), this.#f?.(), this.f`a`).f() } })().m()',
         'v = class { static a = $0; static { f(this.a) } }',
         'new (class { #m(x) { $1\nreturn x } m() { f(this.#m($0)) } })().m()',
       ],

@@ -110,6 +110,11 @@ describe('instrument', () => {
     expect(instrument(`x = 1${' + 1'.repeat(100_000)}`, { filename: FILENAME })).to.have.property('ok', false);
   });
 
+  it("gives up on a file that has a variable with the hooks' name", () => {
+    const result = instrument('function g(__dc) { return f(__dc); }', { filename: FILENAME });
+    expect(result).to.eql({ ok: false, reason: 'It declares __dc, a name that the agent needs' });
+  });
+
   it('ignores a damaged source map', () => {
     expect(instrumented('f();', { sourceMap: '{' }).map().sources).to.eql([FILENAME]);
   });

@@ -63,6 +63,21 @@ describe('instrumented files in a process of their own', () => {
     expect(printed).to.equal('loaded');
   });
 
+  it('hoist it out of the function that tsx puts round a file', () => {
+    const printed = printedBy({
+      'main.cjs': `__filename="main.ts";(()=>{
+        require('./legacy.cjs'); var api = require('./api.cjs'); (0, api.stubStaticInitializer)('Trouble'); console.log('loaded');
+        })()`,
+      'legacy.cjs': TROUBLE,
+    });
+    expect(printed).to.equal('loaded');
+  });
+
+  it('bring no hooks of their own where the host promises the runtime', () => {
+    const first = (source: string) => instrumented(source, { hooksInstalled: true }).code.replace(/loaded.*/, '');
+    expect([first('f();'), first('export {};')]).to.eql([' /*<~*/;const{__dc}=globalThis;__dc.', ' /*<~*/;__dc.']);
+  });
+
   it('do not hoist a call whose arguments are not literals', () => {
     for (const args of ['name', "'Trouble', { file }", "'Trouble', options"]) {
       expect(instrumented(`stubStaticInitializer(${args});`).code).to.not.include('.hold(');

@@ -43,6 +43,12 @@ describe('a replaced function', () => {
     'outside(send)',
     'outside(mail.send)',
     "outside(require('mail').send)",
+    'outside(mail[key])',
+    'outside(mail?.deep.send)',
+    '(() => { const local = table; return local.send(); })()',
+    '(() => { const { send: local } = table; return outside(local); })()',
+    '((given = mail) => given.send())()',
+    '(() => { var a = b, b = a; return a?.send() ?? send(); })()',
     'outside(key ? send : null)',
     'outside(null ?? send)',
     'outside((() => send)())',
@@ -67,7 +73,11 @@ describe('a replaced function', () => {
 
   it('is reached in its own file, also inside a module wrapper', () => {
     const body = "function own() { return 'real'; } exports.own = own; exports.use = () => [own(), [1].map(own)[0]];";
-    for (const source of [body, `(function (exports) { ${body} })(exports);`]) {
+    for (const source of [
+      body,
+      `(function (exports) { ${body} })(exports);`,
+      `__filename = ''; (() => { (() => { ${body} })(); })()`,
+    ]) {
       const { own, use } = load(source);
       expect(whileReplaced(own, double, use)).to.eql(['double', 'double']);
     }
@@ -82,13 +92,51 @@ describe('a replaced function', () => {
   });
 
   it('is reached through a callback that was handed over before', () => {
-    const { make } = load('exports.make = (callback) => () => callback();');
-    expect(whileReplaced(send, double, make(send))).to.equal('double');
+    const { make } = load('exports.make = (callback) => () => [callback(), callback.call(1), callback.apply(1)];');
+    expect(whileReplaced(send, double, make(send))).to.eql(['double', 'double', 'double']);
   });
 
-  it('is not reached when it was stored before and is called as a method', () => {
-    const { Service } = load('exports.Service = class { constructor(f) { this.f = f; } use() { return this.f(); } };');
-    const service = new Service(send);
+  const keeping = [
+    'constructor(private f = send) {} use() { return this.f(); }',
+    'constructor(private m = mail) {} use() { return this.m.send(); }',
+    'f: any; constructor(options: any = {}) { this.f = options.f ?? send; } use() { return [1].map(() => this.f?.())[0]; }',
+    'f = send; use() { return this.f(); }',
+    'use() { return mail.deep?.send(); }',
+    'm = mail; use() { return this.m.send(); }',
+  ];
+  for (const name of ['tsc ES2022, fields defined', 'tsc ES2017, fields assigned', 'esbuild es2017', 'swc es2017']) {
+    it(`is reached in a field that was given it before, as compiled by ${name}`, () => {
+      for (const body of [...keeping, ...(name.includes('2022') ? ['#f = send; use() { return this.#f(); }'] : [])]) {
+        const { code } = compilerNamed(name).compile(
+          `import * as mail from 'mail'; import { send } from 'mail'; export class Service { ${body} }`,
+        );
+        const service = new (load(code, modules).Service)();
+        expect(
+          whileReplaced(send, double, () => service.use()),
+          body,
+        ).to.equal('double');
+      }
+    });
+  }
+
+  for (const name of ['tsc ES2017', 'Babel for node 8']) {
+    it(`is reached in a module that is imported late, as compiled by ${name}`, async () => {
+      const { code } = compilerNamed(name).compile(`export const uses = [
+        () => import('mail').then((mail) => mail.send()),
+        async () => { const mail = await import('mail'); return mail.send(); },
+        async () => { const [mail] = await Promise.all([import('mail')]); return mail.send(); },
+      ];`);
+      const { uses } = load(code, modules);
+      const undo = replaceFunction(send, double);
+      expect(await Promise.all(uses.map((use: any) => use())).finally(undo)).to.eql(['double', 'double', 'double']);
+    });
+  }
+
+  it('is not reached as a method of an object that was given it before and is passed in', () => {
+    const { Service } = load(
+      'exports.Service = class { constructor(d) { this.d = d; } use() { return this.d.send(); } };',
+    );
+    const service = new Service({ send });
     expect(whileReplaced(send, double, () => service.use())).to.equal('real');
   });
 

@@ -1,0 +1,57 @@
+import { fork } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+
+const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
+const agent = ['--require', beside('../../dist/register.js')];
+
+/** The second plain process shows how far two runs of the same code differ on this machine. */
+const VARIANTS = {
+  plain: { execArgv: [], args: [] },
+  'plain again': { execArgv: [], args: [] },
+  instrumented: { execArgv: agent, args: [] },
+  'with mocks active': { execArgv: agent, args: ['mocking'] },
+};
+/** Repeats in one sample, and samples from one process. */
+const WORKLOADS = { typescript: [1, 10], lodash: [10, 20], 'markdown-it': [10, 20], yaml: [3, 20] };
+
+function sample(child, repeats) {
+  return new Promise((resolve, reject) => {
+    child.removeAllListeners('exit').once('exit', () => reject(new Error('A worker has died.')));
+    child.once('message', resolve).send(repeats);
+  });
+}
+
+/** The processes take turns, so that a busy moment of the machine hits all alike. */
+async function measure(name, best) {
+  const [repeats, samples] = WORKLOADS[name];
+  const children = Object.entries(VARIANTS).map(([variant, { execArgv, args }]) => ({
+    variant,
+    child: fork(beside('worker.cjs'), [name, ...args], { execArgv, cwd: beside('.') }),
+  }));
+  try {
+    const digests = new Set();
+    for (let count = 0; count < samples; count++) {
+      for (const { variant, child } of children) {
+        const { ms, digest, isInstrumented } = await sample(child, repeats);
+        if (isInstrumented === variant.startsWith('plain')) throw new Error(`${name} is not what "${variant}" says.`);
+        if (digests.add(digest).size > 1) throw new Error(`${name} gives another output when ${variant}.`);
+        best[variant] = Math.min(best[variant] ?? ms, ms);
+      }
+    }
+  } finally {
+    for (const { child } of children) child.kill();
+  }
+}
+
+export async function runningCosts(rounds) {
+  const rows = {};
+  for (const name of Object.keys(WORKLOADS)) {
+    const best = {};
+    for (let round = 0; round < rounds; round++) await measure(name, best);
+    const { plain, ...others } = best;
+    const percent = (ms) => `${ms < plain ? '' : '+'}${((ms / plain - 1) * 100).toFixed(1)}%`;
+    const changes = Object.entries(others).map(([variant, ms]) => [variant, percent(ms)]);
+    rows[name] = { 'plain, ms': Number(plain.toFixed(1)), ...Object.fromEntries(changes) };
+  }
+  return rows;
+}
