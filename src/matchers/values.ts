@@ -2,6 +2,7 @@ import { entryPoint, quietly } from '../base/activity';
 import { type AnyClass, is } from '../base/builtins';
 import { withoutProxies } from '../base/proxied';
 import { classOf, isNative, nameOf, prototypeChain } from '../base/reflection';
+import { activeStandIn } from '../base/stand-in';
 import type { ClassOf, Given } from '../base/types';
 import { expectFunction } from '../report/arguments';
 import { misuse } from '../report/errors';
@@ -75,7 +76,10 @@ export function eq<T>(expected: T): T {
 
 /** The very same object, or a proxy of it made by `newProxy`. */
 export function same<T>(expected: T): T {
-  return matcher('same', [expected], (value) => is(withoutProxies(expected), withoutProxies(originalOf(value))));
+  // The `new` of a block is not the very instance, but stands for it.
+  const isSame = (wanted: unknown, value: unknown): boolean =>
+    is(wanted, value) || activeStandIn(wanted)?.admits(value) === true;
+  return matcher('same', [expected], (value) => isSame(withoutProxies(expected), withoutProxies(originalOf(value))));
 }
 
 /** Runs a user's predicate. */

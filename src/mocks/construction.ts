@@ -1,14 +1,6 @@
 import { interceptConstruction } from '../agent/runtime/replacements';
 import { entryPoint, internally } from '../base/activity';
-import {
-  type AnyClass,
-  type AnyFunction,
-  apply,
-  construct,
-  getPrototypeOf,
-  isObject,
-  type Key,
-} from '../base/builtins';
+import { type AnyClass, type AnyFunction, apply, construct, isObject, type Key } from '../base/builtins';
 import { hiddenField } from '../base/hidden-field';
 import { isNative, nameOf, tagOf } from '../base/reflection';
 import type { ClassOf, ConstructorArgs, Given } from '../base/types';
@@ -23,7 +15,7 @@ import { beginInPlace, refuseIfMocked } from './in-place';
 import { type ConstructionOptions, Instances } from './instances';
 import { hasInstances } from './mock';
 import { DOUBLE_RULES } from './options';
-import { canPatch, Patch } from './patch';
+import { canPatch, isInChainOf, Patch } from './patch';
 import { isAgentActive, requireAgent } from './require-agent';
 import { asHandle, type Handle } from './restorable';
 
@@ -37,12 +29,6 @@ export interface ConstructionHandle<T> extends Handle {
 const RULES = { ...DOUBLE_RULES, onConstruct: aFunction, subclasses: aBoolean };
 const NativeProxy = Proxy;
 
-function inheritsFrom(value: unknown, type: AnyClass): boolean {
-  let link = isObject(value) ? getPrototypeOf(value) : null;
-  while (link !== null && link !== type.prototype) link = getPrototypeOf(link);
-  return link !== null;
-}
-
 /** `type` in all but its `new`. */
 function interceptedClass(type: AnyClass, double: Double): AnyClass {
   const member = double.methods[ITSELF] as Member;
@@ -54,7 +40,7 @@ function interceptedClass(type: AnyClass, double: Double): AnyClass {
     },
     // Many ES5 constructors may be called without `new`.
     apply(_type, self, args): unknown {
-      if (inheritsFrom(self, type) || internally(() => isNative(type))) return apply(type, self, args);
+      if (isInChainOf(type.prototype, self) || internally(() => isNative(type))) return apply(type, self, args);
       return dispatch(member, type, args, handler.apply as AnyFunction);
     },
   };
@@ -68,7 +54,7 @@ function interceptEverywhere(type: AnyClass, double: Double, subclasses: boolean
   const ofSubclasses = subclasses ? hiddenField<AnyClass>() : undefined;
   return interceptConstruction((candidate) => {
     if (candidate === type) return intercepted;
-    if (ofSubclasses === undefined || !inheritsFrom(candidate.prototype, type)) return undefined;
+    if (ofSubclasses === undefined || !isInChainOf(type.prototype, candidate.prototype)) return undefined;
     if (constructions.get(behindSwap(candidate))?.active) return undefined;
     if (ofSubclasses.get(candidate) === undefined) ofSubclasses.set(candidate, interceptedClass(candidate, double));
     return ofSubclasses.get(candidate);

@@ -1,4 +1,5 @@
 import { entryPoint } from '../base/activity';
+import { hiddenField } from '../base/hidden-field';
 import { describing } from '../calls/describing';
 import type { Call } from '../calls/double';
 import { callsOf, type Subject, subjectsOf } from '../calls/lookup';
@@ -6,18 +7,8 @@ import { clearTrail, trail } from '../calls/trail';
 import { notALine, unwantedInteractions } from '../report/verification';
 import { announceVerification } from './listeners';
 
-/** Doubles whose stubbed calls need no verification. */
-export class IgnoredStubs {
-  readonly #subjects: readonly Subject[];
-
-  constructor(subjects: readonly Subject[]) {
-    this.#subjects = subjects;
-  }
-
-  static subjectsIn(value: unknown): readonly Subject[] | undefined {
-    return typeof value === 'object' && value !== null && #subjects in value ? value.#subjects : undefined;
-  }
-}
+/** From what `ignoreStubs` gave to the doubles whose stubbed calls need no verification. */
+const ignoredStubs = hiddenField<Subject[]>();
 
 /** The doubles that a check for other calls covers. */
 export interface Watched {
@@ -27,8 +18,8 @@ export interface Watched {
 }
 
 export function watch(caller: string, values: readonly unknown[]): Watched {
-  const lenient = values.flatMap((value) => IgnoredStubs.subjectsIn(value) ?? []);
-  const others = values.filter((value) => IgnoredStubs.subjectsIn(value) === undefined);
+  const lenient = values.flatMap((value) => ignoredStubs.get(value) ?? []);
+  const others = values.filter((value) => ignoredStubs.get(value) === undefined);
   const subjects = others.length > 0 ? [...subjectsOf(caller, others), ...lenient] : lenient;
   let ignored: Set<number> | undefined;
   let knownUpTo = 0;
@@ -80,5 +71,7 @@ export const verifyNoMoreInteractions = entryPoint(function verifyNoMoreInteract
  * verifyNoMoreInteractions(repo, ignoreStubs(clock));
  */
 export const ignoreStubs = entryPoint(function ignoreStubs(...doubles: object[]): object {
-  return new IgnoredStubs(subjectsOf('ignoreStubs()', doubles));
+  const token = {};
+  ignoredStubs.set(token, subjectsOf('ignoreStubs()', doubles));
+  return token;
 });

@@ -29,6 +29,7 @@ import {
   verifyNoMoreInteractions,
   when,
 } from '../../src';
+import { newProxy } from '../../src/entries/intercept';
 import { errorOf, expectFailure, expectMisuse, scoped } from '../support/checks';
 import { Counter, Pool, Repo } from '../support/subjects';
 
@@ -181,6 +182,13 @@ describe('the block verifiers', () => {
     verifyAllInOrder(() => factory.make().run());
     expectFailure(() => verifyAll(() => product.load()));
     expect(product.load()).to.equal(promise);
+  });
+
+  scoped('take a proxy of a double for the double, either way round', () => {
+    const [api, friend] = [mock<any>(), mock<object>()];
+    const proxy = newProxy((call) => call.proceed(), { target: friend });
+    api.send(proxy, friend);
+    expect(passing(() => api.send(friend, proxy))).to.eql(ALL);
   });
 
   scoped('match literals at any depth, among varargs, and with getters that throw', () => {

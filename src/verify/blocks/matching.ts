@@ -1,5 +1,6 @@
 // Finds the calls that each line matches. Trying every pair would be quadratic, so lines are filed by their literals.
 import { isObject, type Key } from '../../base/builtins';
+import { withoutProxies } from '../../base/proxied';
 import { enumerableKeys, tagOf } from '../../base/reflection';
 import { activeStandIn, standIns } from '../../base/stand-in';
 import { type Call, Double } from '../../calls/double';
@@ -37,7 +38,8 @@ interface Shape {
 const newNode = (): Node => ({ next: new Map(), groups: [] });
 
 function identityOf(value: unknown): unknown {
-  return standIns.get(value) ?? value;
+  const target = withoutProxies(value);
+  return standIns.get(target) ?? target;
 }
 
 /** The one value that a double stands for, if there is just one. */
@@ -46,7 +48,8 @@ function soleValueOf({ standsFor, value }: Double): unknown {
   return standsFor.size === 1 ? [...standsFor][0] : undefined;
 }
 
-function collectLiterals(expected: unknown, path: Key[], literals: Literal[]): void {
+function collectLiterals(written: unknown, path: Key[], literals: Literal[]): void {
+  const expected = withoutProxies(written);
   if (expected === undefined || literals.length >= MOST_LITERALS) return;
   const standIn = activeStandIn(expected);
   if (!isObject(expected) || standIn instanceof Double) {
@@ -77,7 +80,10 @@ function valueAt(call: Call, args: unknown[], path: readonly Key[]): unknown {
   if (path[0] === RECEIVER) return identityOf(kind === 'new' ? call.outcome : double.root.value);
   try {
     return identityOf(
-      path.reduce<unknown>((value, key) => (isObject(value) ? Reflect.get(value, key) : undefined), args),
+      path.reduce<unknown>(
+        (value, key) => (isObject(value) ? Reflect.get(withoutProxies(value), key) : undefined),
+        args,
+      ),
     );
   } catch {
     // A getter that throws, so the literal is not there.
