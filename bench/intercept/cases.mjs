@@ -26,6 +26,7 @@ export const cases = {
   'one interceptor': { make: inPlace },
   "one interceptor, in a runner's test": { make: inPlace, scope: 'entered' },
   'one interceptor, in scope(fn)': { make: inPlace, scope: 'async' },
+  'one interceptor, beside a concurrent test': { make: inPlace, scope: 'concurrent' },
   'one interceptor, inherited method': { make: (Class) => inPlace(class extends Class {}) },
   'one interceptor, takesArguments(2)': { make: (Class) => inPlace(Class, named('add').and(takesArguments(2))) },
   'three interceptors': { make: (Class) => inPlace(Class, named('add'), 3) },

@@ -26,5 +26,6 @@ function measure() {
 }
 
 if (scopeKind === 'entered') scope();
-if (scopeKind === 'async') scope(measure);
+if (scopeKind === 'concurrent') scope(() => new Promise(setImmediate));
+if (scopeKind === 'async' || scopeKind === 'concurrent') scope(measure);
 else measure();
