@@ -1,5 +1,6 @@
+import { callSites } from '../agent/call-sites';
 import { state } from '../agent/runtime/state';
-import { absolutePosition, captureLocation } from '../base/location';
+import { activity } from '../base/activity';
 import { agentAbsent, fileNotInstrumented } from '../report/agent';
 
 export function isAgentActive(): boolean {
@@ -12,9 +13,16 @@ export function isAgentActive(): boolean {
  */
 export function requireAgent(what: string): void {
   if (!isAgentActive()) throw agentAbsent(what);
-  const file = absolutePosition(captureLocation())?.replace(/(\?.*)?:\d+:\d+$/, '');
-  if (file !== undefined && !mayBeInstrumented(file)) throw fileNotInstrumented(what, file);
+  // The stack's text goes through source maps, and may name a file that never ran, such as the source of a build.
+  const script = callSites(activity.boundary ?? requireAgent, 2)
+    .map((site) => site.getFileName())
+    .find(Boolean);
+  if (!script) return;
+  const file = script.startsWith('file:') ? pathOfUrl(script) : script.replace(/\?.*/, '');
+  if (!mayBeInstrumented(file)) throw fileNotInstrumented(what, file);
 }
+
+const pathOfUrl = (url: string): string => decodeURIComponent(url.replace(/^file:\/\/(\/(?=[A-Za-z]:))?|[?#].*/g, ''));
 
 function mayBeInstrumented(file: string): boolean {
   if (state.files.has(file)) return true;

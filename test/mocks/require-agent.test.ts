@@ -29,6 +29,18 @@ describe('requireAgent', () => {
     expect(callFrom('C:\\project\\a.test.js')).to.not.throw();
   });
 
+  it('judges by the file that runs, whichever file a source map names', () => {
+    state.files.add('/project/dist/a.test.js');
+    const { prepareStackTrace } = Error;
+    Error.prepareStackTrace = (_, sites) => ['Error', ...sites].join('\n    at ').replace('/dist/', '/src/');
+    try {
+      expect(callFrom('/project/dist/a.test.js')).to.not.throw();
+      expect(callFrom('/project/dist/b.test.js')).to.throw('did not instrument /project/dist/b.test.js');
+    } finally {
+      Error.prepareStackTrace = prepareStackTrace;
+    }
+  });
+
   it('passes where the caller has no path', () => {
     expect(callFrom('REPL1')).to.not.throw();
   });

@@ -16,6 +16,7 @@ export interface Insertion {
 
 /** A string literal that is safe inside an insertion: on one line, and with nothing in it that looks like a mark. */
 export function quote(text: string): string {
+  if (/^[\w$.]*$/.test(text)) return `"${text}"`;
   return JSON.stringify(text).replace(
     /[*\u2028\u2029]/g,
     (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
@@ -36,9 +37,13 @@ export class Edits {
   readonly #closing: Insertion[] = [];
   /** Characters of the source where a stack frame now points, each with the position where it pointed before. */
   readonly movedFrames = new Map<number, number>();
-  readonly statementStarts = new Set<number>();
+  /** Where the statement that the walk is in starts, until something is inserted there. */
+  statementStart = -1;
 
-  open(at: number, text: string): Insertion {
+  open(at: number, wanted: string): Insertion {
+    // A statement that began with `(` would continue the line before it, if that has no semicolon.
+    const text = at === this.statementStart && wanted[0] === '(' ? `0,${wanted}` : wanted;
+    if (at === this.statementStart) this.statementStart = -1;
     const insertion = { at, text, opens: true, frame: at, hiddenFrom: undefined, overParenthesis: false };
     this.#opening.push(insertion);
     return insertion;
@@ -57,14 +62,10 @@ export class Edits {
 
   /** The insertions in the order of the output. */
   finish(): Insertion[] {
-    const sorted = [...this.#closing.reverse(), ...this.#opening].sort((a, b) => a.at - b.at);
-    for (const insertion of sorted) {
-      // A statement that began with `(` would continue the line before it, if that has no semicolon.
-      const first = insertion.opens && this.statementStarts.has(insertion.at) && insertion.text[0] !== ';';
-      if (first && this.statementStarts.delete(insertion.at) && insertion.text[0] === '(')
-        insertion.text = `0,${insertion.text}`;
-    }
-    return sorted;
+    return this.#closing
+      .reverse()
+      .concat(this.#opening)
+      .sort((a, b) => a.at - b.at);
   }
 }
 

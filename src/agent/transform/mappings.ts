@@ -1,7 +1,8 @@
-import { encode, type SourceMapSegment as Segment } from '@jridgewell/sourcemap-codec';
+import type { SourceMapSegment as Segment } from '@jridgewell/sourcemap-codec';
 import { OPEN } from '../runtime/marks';
 import { type Insertion, insertedLength } from './edits';
 import type { Lines } from './lines';
+import { MappingsEncoder } from './mappings-encoder';
 
 export interface Rewritten {
   readonly source: string;
@@ -114,7 +115,7 @@ class ShiftedLine {
 /** The encoded mappings of the instrumented code. */
 export function shiftedMappings({ lines, insertions, movedFrames }: Rewritten, segmentsOf: SegmentsOf): string {
   const frames = [...movedFrames].sort((a, b) => a[0] - b[0]);
-  const mappings: Segment[][] = [];
+  const mappings = new MappingsEncoder();
   let [nextInsertion, nextFrame, start, end] = [0, 0, 0, 0];
   let input: Segment[] = [];
 
@@ -137,7 +138,7 @@ export function shiftedMappings({ lines, insertions, movedFrames }: Rewritten, s
       if (insertionAt <= frameAt) shifted.insert(insertions[nextInsertion++]);
       else shifted.point(frameAt, frames[nextFrame++][1]);
     }
-    mappings.push(shifted?.finish() ?? input);
+    mappings.addLine(shifted?.finish() ?? input);
   }
-  return encode(mappings);
+  return mappings.finish();
 }

@@ -29,7 +29,7 @@ function applyRules(node: Node, context: Context): void {
       hookArguments(node, context);
       break;
     case 'ExpressionStatement':
-      context.edits.statementStarts.add(startOf(node));
+      context.edits.statementStart = startOf(node);
       break;
     case 'BinaryExpression':
       hookComparison(node, context);
