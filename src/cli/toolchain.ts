@@ -1,6 +1,7 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { ancestors, readManifest } from '../agent/settings/find';
+import { findSetUp } from './set-up';
 
 export interface Tool {
   name: string;
@@ -55,22 +56,12 @@ export function findToolchain(directory: string, root: string): { runners: Runne
   );
   const scripts = manifests.flatMap((manifest) => Object.values<string>(Object(manifest.scripts)));
 
-  function setUpIn({ files, line }: (typeof RUNNERS)[number]): string | undefined {
-    const candidates = folders.flatMap((folder) =>
-      readdirSync(folder, { withFileTypes: true })
-        .filter((entry) => !entry.isDirectory() && (entry.name === 'package.json' || files.test(entry.name)))
-        .map((entry) => join(folder, entry.name)),
-    );
-    const file = candidates.find((candidate) => line.test(readFileSync(candidate, 'utf8')));
-    return file ?? (line.test(process.env.NODE_OPTIONS ?? '') ? 'NODE_OPTIONS' : undefined);
-  }
-
   const runners = RUNNERS.filter(({ module }) =>
     module ? declared.has(module) : scripts.some((script) => USES_NODE_TEST.test(script)),
   ).map((runner) => ({
     name: runner.name,
     version: runner.module ? toolNamed(runner.module, directory).version : process.versions.node,
-    setUpIn: setUpIn(runner),
+    setUpIn: findSetUp(runner, folders),
   }));
   const compilers = COMPILERS.filter((name) => declared.has(name)).map((name) => toolNamed(name, directory));
   return { runners, compilers };

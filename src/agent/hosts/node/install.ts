@@ -23,7 +23,7 @@ let choice: Choice | undefined;
 export function hookNode(settings: Settings): Choice {
   if (choice) return choice;
   installRuntime();
-  const instrumenter = createInstrumenter(settings, notify);
+  const instrumenter = createInstrumenter(settings, notify, true);
   choice = installFirst([inThread, offThread], { settings, instrumenter, notify });
   hookRequire(instrumenter, choice.aroundEsModule);
   correctStackTraces();

@@ -45,15 +45,20 @@ function withPositions(triples: number[], source: string): Insertions {
   });
 }
 
-function outcomeOf({ source, filename, format }: Script): string {
+function outcomeOf({ source, filename, format }: Script, hooksInstalled: boolean): string {
   const javaScript = format?.endsWith('typescript') ? stripTypes(source, filename) : source;
   if (javaScript === undefined) return `${LEFT_TO_NODE}\n`;
-  const result = instrumentScript(javaScript, { filename, format: javaScriptFormat(format) });
+  const result = instrumentScript(javaScript, { filename, format: javaScriptFormat(format), hooksInstalled });
   if (!result.ok) return `${REJECTED}${JSON.stringify(result.reason)}\n`;
   return `${REWRITTEN}${JSON.stringify(withPositions(result.insertions(), javaScript))}\n${result.code}`;
 }
 
-export function createInstrumenter(settings: Settings, notify: (notice: Notice) => void): Instrumenter {
+/** `hooksInstalled` promises that every script will run in a thread that has the runtime. */
+export function createInstrumenter(
+  settings: Settings,
+  notify: (notice: Notice) => void,
+  hooksInstalled = false,
+): Instrumenter {
   const verdict = selection(settings);
   const directory = cacheDirectory(settings.root);
   const { typescript } = process.features as { typescript?: unknown };
@@ -64,9 +69,8 @@ export function createInstrumenter(settings: Settings, notify: (notice: Notice) 
     const stripper = script.format?.endsWith('typescript') ? `${process.version} ${typescript}` : '';
     busy = true;
     try {
-      return cached(directory, `${script.filename} ${script.format} ${stripper}`, script.source, () =>
-        outcomeOf(script),
-      );
+      const name = `${script.filename} ${script.format} ${hooksInstalled} ${stripper}`;
+      return cached(directory, name, script.source, () => outcomeOf(script, hooksInstalled));
     } finally {
       busy = false;
     }

@@ -1,0 +1,7 @@
+import { doublecast } from 'doublecast/vitest';
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  plugins: [doublecast()],
+  test: { globals: true },
+});
