@@ -10,6 +10,8 @@ export function lookUp(value: Node | null | undefined, scope: Scope): Lookup | u
       return () => scope.find(value.name);
     case 'MemberExpression':
       return value.computed ? undefined : lookUp(value.object, scope);
+    case 'ParenthesizedExpression':
+      return lookUp(value.expression, scope);
     case 'LogicalExpression':
       return lookUp(value.right, scope);
     case 'ConditionalExpression':

@@ -27,6 +27,14 @@ export function lastOf(node: Node): Node {
   return inner.type === 'SequenceExpression' ? lastOf(inner.expressions[inner.expressions.length - 1]) : inner;
 }
 
+/** The expressions whose value `node` may have: `b`, `c` and `d` in `(a ? b : c ?? await d)`. */
+export function outcomesOf(node: Node): Node[] {
+  const inner = lastOf(node);
+  if (inner.type === 'ConditionalExpression') return [inner.consequent, inner.alternate].flatMap(outcomesOf);
+  if (inner.type === 'LogicalExpression') return [inner.left, inner.right].flatMap(outcomesOf);
+  return inner.type === 'AwaitExpression' ? outcomesOf(inner.argument) : [inner];
+}
+
 /** `f` for `f`, `a.f` and `(0, a.f)`. */
 export function lastName(node: Node): string | undefined {
   const inner = lastOf(node);

@@ -9,6 +9,7 @@ import {
   lastOf,
   type Node,
   type NodeOf,
+  outcomesOf,
   rootOf,
   withoutParentheses,
 } from './ast';
@@ -56,6 +57,8 @@ export function isGlobal(node: Node, name: string, context: Context): boolean {
 export function isSharedReference(node: Node, context: Context): boolean {
   if (node.type === 'Identifier') return isShared(node.name, context);
   if (node.type === 'ChainExpression') return isSharedReference(node.expression, context);
+  // Stripped of its type, `(mail as any).send` keeps its parentheses.
+  if (node.type === 'ParenthesizedExpression') return outcomesOf(node).some((one) => isSharedReference(one, context));
   if (node.type !== 'MemberExpression' || node.property.type === 'PrivateIdentifier') return false;
   if (isMathRandom(node, context) || kindOfLoad(node.object) !== undefined) return true;
   return isSharedReference(node.object, context);
@@ -112,6 +115,7 @@ export function isHookedCallee(callee: Node, context: Context): boolean {
   if (isCallApplyOrBind(method) && method.object === root && root.type === 'Identifier')
     return isReplaceableName(root.name, context);
   if (root.type === 'Identifier') return isShared(root.name, context) || isMathRandom(method, context);
+  if (isSharedReference(root, context)) return true;
   // The rest of a chain is hooked too, or the engine's errors about it would show the hook of its first call.
   return kindOfLoad(root) !== undefined || (isCall(root) && isHookedCallee(calleeOf(root), context));
 }

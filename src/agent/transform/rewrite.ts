@@ -8,7 +8,7 @@ import { hookCarrier } from './initializers/carrier';
 import { hookClassBody } from './initializers/class-body';
 import { hookLoweredInitializers } from './initializers/lowered';
 import { declarePrivateNames } from './private-methods';
-import { hookArguments, hookAssignment, hookComparison, hookProperties, hookValue } from './values';
+import { hookArguments, hookAssignment, hookComparison, hookProperties, hookSwitch, hookValue } from './values';
 
 const isPattern = (node: Node): boolean => node.type === 'ObjectPattern' || node.type === 'ArrayPattern';
 
@@ -70,6 +70,10 @@ function applyRules(node: Node, context: Context): void {
       break;
     case 'YieldExpression':
       if (node.delegate && node.argument) markQuoted(node.argument, context);
+      else hookValue(node.argument ?? null, context);
+      break;
+    case 'SwitchStatement':
+      hookSwitch(node, context);
       break;
     case 'ClassDeclaration':
     case 'ClassExpression':

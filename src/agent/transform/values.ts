@@ -21,6 +21,8 @@ export function hookValue(expression: Node | null, context: Context, hook = 'pas
   } else if (node.type === 'LogicalExpression') {
     hookValue(node.left, context, hook);
     hookValue(node.right, context, hook);
+  } else if (node.type === 'AwaitExpression') {
+    hookValue(node.argument, context, hook);
   } else if (isSharedReference(node, context)) {
     context.edits.wrap(node, `${HOOKS}.${hook}(`, ')');
   } else hookPrivateValue(node, context);
@@ -86,6 +88,13 @@ export function hookComparison({ left, operator, right }: NodeOf<'BinaryExpressi
   if (left.type === 'Literal' || right.type === 'Literal') return;
   if (!namesFunction(left, context) && !namesFunction(right, context)) return;
   for (const side of [left, right]) context.edits.wrap(side, `${HOOKS}.original(`, ')');
+}
+
+export function hookSwitch({ discriminant, cases }: NodeOf<'SwitchStatement'>, context: Context): void {
+  if (!cases.some(({ test }) => test && namesFunction(test, context))) return;
+  for (const side of [discriminant, ...cases.map(({ test }) => test)]) {
+    if (side) context.edits.wrap(side, `${HOOKS}.original((`, '))');
+  }
 }
 
 /** Comparisons with constants fill hot loops, so an import counts only if it is spelled like a function. */

@@ -43,6 +43,13 @@ describe('a replaced function', () => {
     'outside(send)',
     'outside(mail.send)',
     "outside(require('mail').send)",
+    '(mail  ).send()',
+    '(send  ).call(null)',
+    '(key ? mail : table).send()',
+    '(null ?? mail).deep.send()',
+    'outside((mail  ).send)',
+    '(() => { const local = (mail  ); return local.send(); })()',
+    'outside((function* () { yield send; })().next().value)',
     'outside(mail[key])',
     'outside(mail?.deep.send)',
     '(() => { const local = table; return local.send(); })()',
@@ -123,12 +130,18 @@ describe('a replaced function', () => {
     it(`is reached in a module that is imported late, as compiled by ${name}`, async () => {
       const { code } = compilerNamed(name).compile(`export const uses = [
         () => import('mail').then((mail) => mail.send()),
+        async () => [1].map(await require('mail').send)[0],
         async () => { const mail = await import('mail'); return mail.send(); },
         async () => { const [mail] = await Promise.all([import('mail')]); return mail.send(); },
       ];`);
       const { uses } = load(code, modules);
       const undo = replaceFunction(send, double);
-      expect(await Promise.all(uses.map((use: any) => use())).finally(undo)).to.eql(['double', 'double', 'double']);
+      expect(await Promise.all(uses.map((use: any) => use())).finally(undo)).to.eql([
+        'double',
+        'double',
+        'double',
+        'double',
+      ]);
     });
   }
 
@@ -194,7 +207,7 @@ describe('the identity of a replaced function', () => {
     exports.on = (emitter) => emitter.on('x', send);
     exports.off = (emitter) => emitter.off('x', send);
     exports.route = (app) => app.get('/', send);
-    exports.is = (value) => value === send && !(mail.send !== value);`;
+    exports.is = (value) => { switch (0, value) { case 1: case send: return value === send && !(mail.send !== value); default: return false; } };`;
 
   for (const [onDuring, offDuring] of [
     [false, true],
