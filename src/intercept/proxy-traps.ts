@@ -1,6 +1,6 @@
 // The engine holds a proxy to the frozen properties of its target. So it is given an empty shell as the target, and
 // the traps answer from the real one.
-import { internally } from '../base/activity';
+import { activity, internally } from '../base/activity';
 import {
   type AnyFunction,
   apply,
@@ -13,7 +13,7 @@ import {
 } from '../base/builtins';
 import { withoutProxies } from '../base/proxied';
 import { isAsync, nameOf } from '../base/reflection';
-import { proxyCannotBeFixed } from '../report/intercept';
+import { proxyCannot } from '../report/intercept';
 import type { ProxyMembers } from './proxy-members';
 
 /** Not `Object.prototype` itself, or the proxy would pass for plain data, and be copied and compared as `{}`. */
@@ -28,7 +28,7 @@ function shellFor({ target, type }: ProxyMembers): object {
 }
 
 function refuse(what: string): never {
-  throw internally(() => proxyCannotBeFixed(what));
+  throw internally(() => proxyCannot(what));
 }
 
 function functionTraps(members: ProxyMembers, target: AnyFunction): ProxyHandler<AnyFunction> {
@@ -60,6 +60,8 @@ export function proxyOver(members: ProxyMembers): object {
       return true;
     },
     defineProperty(_shell, key, descriptor) {
+      // A patch would land on the target, or nowhere.
+      if (activity.internal) refuse('be spied on or intercepted in place');
       if (descriptor.configurable === false) refuse('be given a property that is not configurable');
       members.use('define', key, [descriptor]);
       return true;

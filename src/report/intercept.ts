@@ -98,6 +98,6 @@ export function nothingToProceedTo(key: Key): MisuseError {
   );
 }
 
-export function proxyCannotBeFixed(what: string): MisuseError {
-  return misuse(`A proxy made by newProxy() cannot ${what}.`, 'Do that to its target: unwrap(proxy)');
+export function proxyCannot(what: string): MisuseError {
+  return misuse(`A proxy made by newProxy() cannot ${what}.`, 'Do that to its target, unwrap(proxy), or give it one.');
 }

@@ -95,6 +95,16 @@ describe('interception beside doubles', () => {
     expect(await mock<any>(Store).load().then(String)).to.equal('undefined');
   });
 
+  it('is refused on a proxy, as a spy is, and leaves the target alone', () => {
+    const { Account } = accounts();
+    const target = new Account();
+    for (const proxy of [newProxy(through, { target }), newProxy(through, { type: Account })]) {
+      expectMisuse(() => intercept(proxy, named('label'), through), 'cannot be spied on or intercepted', 'unwrap');
+      expectMisuse(() => spy(proxy), 'cannot be spied on or intercepted');
+    }
+    expect(Reflect.ownKeys(target)).to.eql(['owner']);
+  });
+
   it('is undone by restoreAll', () => {
     const { Account } = accounts();
     intercept(Account, named('label'), tag('seen'));
