@@ -108,9 +108,10 @@ describe('the package', () => {
           (entry, index) => `export * as e${index} from '${specifierOf(entry)}';`,
         ).join('\n'),
         [`core.${extension}`]: readFileSync(join(repository, 'test/types/core.ts'), 'utf8'),
+        [`intercept.${extension}`]: readFileSync(join(repository, 'test/types/intercept.ts'), 'utf8'),
       });
       const tsc = `node node_modules/${compiler}/bin/tsc --noEmit --strict --types node ${flags}`;
-      expect(project.succeed(`${tsc} entries.${extension} core.${extension}`)).to.equal('');
+      expect(project.succeed(`${tsc} entries.${extension} core.${extension} intercept.${extension}`)).to.equal('');
     });
   }
 

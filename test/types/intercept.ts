@@ -1,4 +1,6 @@
 // Compiled, never run. Each `@ts-expect-error` is itself an error if the line below it compiles.
+
+import { anyString } from 'doublecast';
 import {
   after,
   annotate,
@@ -20,8 +22,7 @@ import {
   type Selector,
   takesArguments,
   unwrap,
-} from '../../../src/entries/intercept';
-import { anyString } from '../../../src/index';
+} from 'doublecast/intercept';
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 declare function is<Wanted>(): <Actual>(
