@@ -1,7 +1,8 @@
 import { callSites } from '../agent/call-sites';
+import { placeInLanguage } from '../agent/runtime/language';
 import { state } from '../agent/runtime/state';
 import { activity } from '../base/activity';
-import { agentAbsent, fileNotInstrumented } from '../report/agent';
+import { agentAbsent, fileNotInstrumented, notReachedByReference } from '../report/agent';
 
 export function isAgentActive(): boolean {
   return state.installed;
@@ -20,6 +21,13 @@ export function requireAgent(what: string): void {
   if (!script) return;
   const file = script.startsWith('file:') ? pathOfUrl(script) : script.replace(/\?.*/, '');
   if (!mayBeInstrumented(file)) throw fileNotInstrumented(what, file);
+}
+
+/** Like `requireAgent`, for a function that is to be replaced by reference. */
+export function requireAgentFor(caller: string, target: object, name: string): void {
+  const place = placeInLanguage(target);
+  if (place !== undefined) throw notReachedByReference(caller, ...place);
+  requireAgent(`${caller}(${name})`);
 }
 
 const pathOfUrl = (url: string): string => decodeURIComponent(url.replace(/^file:\/\/(\/(?=[A-Za-z]:))?|[?#].*/g, ''));

@@ -31,7 +31,7 @@ import {
 import { newDouble } from './mock';
 import { DOUBLE_RULES, type DoubleOptions } from './options';
 import { canPatch } from './patch';
-import { isAgentActive, requireAgent } from './require-agent';
+import { isAgentActive, requireAgent, requireAgentFor } from './require-agent';
 import { asHandle, type Handle } from './restorable';
 import { functionOver, nameOfObject } from './spy';
 
@@ -107,7 +107,7 @@ function replaceStatics(caller: string, given: object, options: DoubleOptions | 
     isSpy,
     typeof target === 'function' ? target : classOf(target),
   );
-  if (isFunction) requireAgent(`${caller}(${double.name})`);
+  if (isFunction) requireAgentFor(caller, target, double.name);
   else if (members.length === 0 && checked.props === undefined) throw nothingToMock(`${caller}()`, double.name);
 
   double.value = double.host = double.original = target;

@@ -37,3 +37,10 @@ export function fileNotInstrumented(what: string, file: string): MisuseError {
       `not be parsed, and that the agent starts before it loads. ${setUpAdvice()}`;
   return misuse(`${what} needs the doublecast agent, which is running but did not instrument ${file}.`, remedy);
 }
+
+export function notReachedByReference(caller: string, holder: string, key: string): MisuseError {
+  return misuse(
+    `${caller}(${holder}.${key}) would have no effect: the agent leaves the functions of ${holder} alone.`,
+    `Replace it in place:\n  spyStatic(${holder});\n  when(() => ${holder}.${key}(...anyArgs())).thenReturn(value);`,
+  );
+}

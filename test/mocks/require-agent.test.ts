@@ -5,6 +5,7 @@ import { expect } from 'chai';
 import { state } from '../../src/agent/runtime/state';
 import { entryPoint } from '../../src/base/activity';
 import { isAgentActive, requireAgent } from '../../src/mocks/require-agent';
+import { mockStatic } from '../../src/mocks/statics';
 import { setUpAdvice } from '../../src/report/agent';
 import { MisuseError } from '../../src/report/errors';
 import { load, withAgent } from '../agent/support/load';
@@ -43,6 +44,16 @@ describe('requireAgent', () => {
 
   it('passes where the caller has no path', () => {
     expect(callFrom('REPL1')).to.not.throw();
+  });
+
+  it('refuses a function of the language that no hook would reach, and takes those that hooks do', () => {
+    expect(() => mockStatic(Math.floor)).to.throw(
+      MisuseError,
+      /^mockStatic\(Math\.floor\) would have no effect[\s\S]*spyStatic\(Math\)/,
+    );
+    for (const reached of [Math.random, Number.parseInt, Date.now, function floor() {}]) {
+      expect(() => mockStatic(reached).restore()).to.not.throw();
+    }
   });
 
   it('gives the set-up line when the agent is absent', () => {

@@ -49,6 +49,8 @@ export function initializer(
       site.initialized = true;
       return step;
     }
+    // A module that is loaded afresh, as in watch mode, starts over.
+    site.initialized = false;
     for (const stub of stubs) stub.matched = true;
     const held = state.heldInitializers.get(Class.prototype) ?? { site, steps: [] };
     held.steps.push(assign === undefined ? step : () => assign(step()));

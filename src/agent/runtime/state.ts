@@ -35,7 +35,7 @@ export interface InitializerStub {
 export interface InitializerSite {
   readonly names: readonly string[];
   readonly file: string;
-  /** Whether the initializer has run, at load or by `runStaticInitializer`. */
+  /** Whether the newest such class has initialized, at load or by `runStaticInitializer`. */
   initialized: boolean;
 }
 

@@ -1,4 +1,5 @@
 // Which names can lead to a function that a test has replaced.
+import { LANGUAGE } from '../runtime/language';
 import {
   calleeOf,
   isCall,
@@ -19,8 +20,6 @@ import { type Binding, isImported, leadsTo } from './scope';
 
 const words = (list: string): Set<string> => new Set(list.split(' '));
 
-/** Their members are arithmetic and plumbing, called too often to hook. `mockStatic(Math)` reaches them in place. */
-const LANGUAGE = words('Object Reflect Math Array Number String Symbol Function BigInt');
 const NEVER_FUNCTIONS = words('undefined NaN Infinity arguments __dirname __filename');
 /** The engine, a bundler or a runner's hoisting knows these by their look. */
 const KNOWN_BY_LOOK = words('eval require jest vi vitest');

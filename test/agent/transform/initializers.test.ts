@@ -60,6 +60,14 @@ describe('static initializers written by hand', () => {
     });
   }
 
+  it('can be stubbed again for a module that is loaded afresh, after they were run', () => {
+    const source = `${NOTE} exports.Trouble = class Trouble { static x = note(1); };`;
+    runStaticInitializer(logged(source).exports.Trouble);
+    expect(() => stubStaticInitializer('Trouble')).to.throw('too late');
+    expect(logged(source).log).to.eql([]);
+    expect(() => stubStaticInitializer('Trouble')).to.not.throw();
+  });
+
   it('leave the statements after the class alone', () => {
     const { log } = logged(`${NOTE} class Trouble {} Trouble.x = note('assignment'); (() => { note('call'); })();`);
     expect(log).to.eql(['assignment', 'call']);
