@@ -59,6 +59,7 @@ for (const runner of [
       const files = [...endings, ...endings].map((ending, index) => [`file${index}.spec.ts`, mocking + ending]);
       const { output } = workspaceFor(this, runner).write(Object.fromEntries(files)).run(runner.command);
       expect(output).not.to.match(/^\s*(Error: )?a mock leaked/m);
+      expect(output).not.to.include('Warning');
       expect(output).to.match(/Tests:? .*2 passed/);
     });
 

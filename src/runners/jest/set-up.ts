@@ -1,3 +1,4 @@
+import { state as agentState } from '../../agent/runtime/state';
 import { nodeModule } from '../../base/builtins';
 import { libraries } from '../../base/libraries';
 import { stopFollowingScopes } from '../../scope/context';
@@ -7,6 +8,7 @@ import { listenToCircus } from './circus';
 import { followRun } from './stages';
 
 const UNDO_LAST_FILE = Symbol.for('doublecast.undoLastFile');
+const KEEP_PROPERTIES = Symbol.for('$$jest-protect-from-deletion');
 
 /**
  * Runs before each test file, in that file's realm. Node's modules are shared by all realms of a worker, and Jest says
@@ -24,6 +26,8 @@ export function setUpJestFile(realm: object, expect: Expect): void {
     shared[UNDO_LAST_FILE] = undefined;
   };
   shared[UNDO_LAST_FILE] = release;
+  // Jest 30 empties the globals of a finished file, and a late clean-up needs this one.
+  Object.defineProperty(agentState, KEEP_PROPERTIES, { value: [], configurable: true });
 
   const follow = followRun(file);
   listenToCircus(realm, (event, state) => {
