@@ -1,0 +1,67 @@
+// Recordings on disk. Call these `internally`, so that a test's doubles of node:fs stand aside.
+import { Buffer } from 'node:buffer';
+import { randomBytes } from 'node:crypto';
+import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { cannotWrite, damaged, newerVersion, tooLargeToWrite, unreadable } from '../../report/recording';
+import { LIMITS } from '../limits';
+import { Malformed } from '../values/validate';
+import { decodeText } from './characters';
+import { NewerVersion, parseRecording } from './parse';
+import { printRecording } from './print';
+import type { Recording } from './steps';
+import { parseJson } from './syntax';
+
+// Saved as UTF-16 with wide indentation, a recording takes several times the bytes that it was written with.
+const LARGEST_FILE = 4 * LIMITS.bytes;
+
+function readBytes(file: string): Buffer | undefined {
+  try {
+    const stats = statSync(file, { throwIfNoEntry: false });
+    if (stats === undefined) return undefined;
+    if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'it is a folder' : 'it is no ordinary file');
+    if (stats.size > LARGEST_FILE) throw new Error(`it is larger than ${LARGEST_FILE / 2 ** 20} MiB`);
+    return readFileSync(file);
+  } catch (error) {
+    throw unreadable(file, (error as Error).message);
+  }
+}
+
+/** Nothing, if there is no such file. */
+export function readRecording(file: string): Recording | undefined {
+  const bytes = readBytes(file);
+  try {
+    return bytes && parseRecording(parseJson(decodeText(bytes)));
+  } catch (error) {
+    if (error instanceof NewerVersion) throw newerVersion(file, error.message);
+    throw error instanceof Malformed ? damaged(file, error.message) : error;
+  }
+}
+
+function textOf(file: string, recording: Recording): string {
+  try {
+    const text = printRecording(recording);
+    if (Buffer.byteLength(text) <= LIMITS.bytes) return text;
+  } catch (error) {
+    // The text is longer than a string can be.
+    if ((error as Error).name !== 'RangeError') throw error;
+  }
+  throw tooLargeToWrite(file);
+}
+
+/** A reader sees the old file or the new one, never a part. */
+export function writeRecording(file: string, recording: Recording): void {
+  const text = textOf(file, recording);
+  const draft = `${file}.${randomBytes(6).toString('hex')}.tmp`;
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    try {
+      writeFileSync(draft, text, { flush: true });
+      renameSync(draft, file);
+    } finally {
+      rmSync(draft, { force: true });
+    }
+  } catch (error) {
+    throw cannotWrite(file, (error as Error).message);
+  }
+}

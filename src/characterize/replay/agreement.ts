@@ -1,0 +1,26 @@
+// Whether a step that happened is the step that was recorded.
+import type { Step } from '../recording/steps';
+import { type Comparison, type Difference, firstDifference } from '../values/compare';
+import { node, Path, type Value } from '../values/tree';
+
+export function isSameAction(recorded: Step | undefined, actual: Step): recorded is Step {
+  return recorded?.kind === actual.kind && recorded.target === actual.target && recorded.member === actual.member;
+}
+
+export function differenceInArgs(recorded: Step, actual: Step, comparison: Comparison): Difference | undefined {
+  return firstDifference(recorded.args ?? [], actual.args ?? [], new Path('args'), comparison);
+}
+
+const NOTHING = node({ $undefined: true });
+const resultOf = (step: Step): Value =>
+  [step.throws, step.returns, NOTHING].find((tree) => tree !== undefined) as Value;
+
+export function differenceInEnding(
+  recorded: Step,
+  actual: Step,
+  comparison: Comparison,
+): Difference | 'manner' | undefined {
+  const threw = recorded.throws !== undefined;
+  if (threw !== (actual.throws !== undefined)) return 'manner';
+  return firstDifference(resultOf(recorded), resultOf(actual), new Path(threw ? 'error' : 'result'), comparison);
+}

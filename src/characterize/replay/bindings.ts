@@ -1,0 +1,132 @@
+// What the names and ids of a recording stand for in one replay.
+import type { AnyFunction } from '../../base/builtins';
+import { flatten, type Step, treesOf } from '../recording/steps';
+import type { Ending } from '../run/cast';
+import { Given } from '../run/given';
+import type { Session } from '../run/session';
+import { createStandIn } from '../run/stand-in';
+import type { Comparison } from '../values/compare';
+import { type Decoding, decode, fill } from '../values/decode';
+import { readKey } from '../values/keys';
+import { eachNode, type Node, node, type Value } from '../values/tree';
+
+/** The recording refers to something that this run has not had. */
+export class Unbound extends Error {}
+
+interface Deferred {
+  readonly promise: Promise<unknown>;
+  settle(ending: Ending): void;
+}
+
+const NativePromise = Promise;
+
+export class Bindings implements Decoding, Comparison {
+  readonly places;
+  readonly classes;
+  private readonly objects = new Map<Value, object>();
+  /** The code's functions and promises, by their names in the recording. */
+  private readonly belongings = new Map<Value, object>();
+  private readonly promises = new Map<string, Deferred>();
+  private readonly promiseNames = new Map<object, string>();
+  private readonly classNames = new Map<Value, string[]>();
+  /** What each node of the code's values was made from. */
+  private readonly origins = new WeakMap<Node, object>();
+
+  /** `onTask` learns of each promise of the code's that the recording follows. */
+  constructor(
+    private readonly session: Session,
+    steps: readonly Step[],
+    private readonly onTask: (name: string, promise: object) => void,
+  ) {
+    this.places = session.settings.places;
+    this.classes = session.classes;
+    for (const { step } of flatten(steps)) {
+      eachNode(treesOf(step), (tree) => {
+        if ('$object' in tree && tree.$class) this.classNames.set(tree.$object, tree.$class as string[]);
+      });
+    }
+  }
+
+  given(isOutcome = false): Given {
+    const ids = new Map<object, number>();
+    const name = (value: object): Node => {
+      const promise = this.promiseNames.get(value);
+      const tree = node(
+        promise ? { $promise: promise } : typeof value === 'function' ? { $function: 'function' } : { $task: 'task' },
+      );
+      this.origins.set(tree, value);
+      return tree;
+    };
+    const idOf = (object: object): number => ids.get(object) ?? ids.set(object, ids.size + 1).size;
+    return new Given(this.session, { name, idOf, meet: (object, tree) => this.origins.set(tree, object) }, isOutcome);
+  }
+
+  /** A name that is new takes whatever function stands in its place. From then on it must be that one. */
+  pair(recorded: Node, actual: Node): boolean | undefined {
+    const origin = this.origins.get(actual);
+    if (origin !== undefined && '$id' in recorded && !this.objects.has(recorded.$id))
+      this.objects.set(recorded.$id, origin);
+    const tag = ['$function', '$task'].find((candidate) => candidate in recorded && candidate in actual);
+    if (tag === undefined) return undefined;
+    const name = recorded[tag] as string;
+    if (this.belongings.has(name)) return this.belongings.get(name) === origin;
+    this.belongings.set(name, origin as object);
+    if (tag === '$task') this.onTask(name, origin as object);
+    return true;
+  }
+
+  identify(id: number, object: object): void {
+    this.objects.set(id, object);
+  }
+
+  named(tree: Node): unknown {
+    if ('$ref' in tree) return this.object(tree.$ref as number);
+    if ('$promise' in tree) return this.deferred(tree.$promise as string).promise;
+    if ('$function' in tree || '$task' in tree) return this.belonging((tree.$function ?? tree.$task) as string);
+    const name = (tree.$object ?? tree.$callable) as string | undefined;
+    if (name === undefined) return undefined;
+    const isCallable = '$callable' in tree;
+    const prototype = (): object =>
+      isCallable ? Function.prototype : this.classes.prototypeFor(this.classNames.get(name) ?? [], Object.prototype);
+    return (this.session.cast.named(name) ?? createStandIn(this.session, { name, isCallable, prototype })).value;
+  }
+
+  object(id: number): object {
+    return found(this.objects.get(id), `the object with the "$id" ${id}`);
+  }
+
+  belonging(name: string): AnyFunction {
+    return found(this.belongings.get(name), name) as AnyFunction;
+  }
+
+  /** Makes the step's changes to objects that the code holds. */
+  change({ changes = [] }: Step): void {
+    for (const { object: id, set, delete: deleted = [] } of changes) {
+      const object = this.object(id);
+      for (const key of deleted) Reflect.deleteProperty(object, readKey(key, this.places));
+      if (set) fill(object, set, this);
+    }
+  }
+
+  ending(step: Step): Ending {
+    const threw = step.throws !== undefined;
+    return { threw, value: decode(threw ? step.throws : step.returns, this) };
+  }
+
+  deferred(name: string): Deferred {
+    if (!this.promises.has(name)) {
+      let settle: Deferred['settle'] = () => {};
+      const promise = new NativePromise((resolve, reject) => {
+        settle = ({ threw, value }) => (threw ? reject : resolve)(value);
+      });
+      this.promises.set(name, { promise, settle });
+      this.promiseNames.set(promise, name);
+    }
+    return this.promises.get(name) as Deferred;
+  }
+}
+
+function found(value: object | undefined, what: string): object {
+  if (value === undefined) throw new Unbound(what);
+  return value;
+}

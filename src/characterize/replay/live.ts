@@ -1,0 +1,34 @@
+// Compares a run against the real collaborators with its recording. Here their answers count too.
+import type { Departure } from '../../report/departure';
+import { flatten, type Step } from '../recording/steps';
+import { firstDifference } from '../values/compare';
+import type { Places } from '../values/text';
+import { node, Path, type Value } from '../values/tree';
+import { differenceInArgs, differenceInEnding, isSameAction } from './agreement';
+
+function changesOf({ changes = [] }: Step): Value {
+  return changes.map(({ object, set = node(), delete: deleted = [] }) => [object, set, deleted]);
+}
+
+export function departureOfLiveRun(recordedSteps: Step[], liveSteps: Step[], places: Places): Departure | undefined {
+  const [recordedAll, liveAll] = [flatten(recordedSteps), flatten(liveSteps)];
+  const [recorded, live] = [recordedAll, liveAll].map((steps) => steps.filter(({ step }) => !step.constant));
+  const comparison = { places };
+  for (let index = 0; index < Math.max(recorded.length, live.length); index++) {
+    const [wanted, actual] = [recorded[index]?.step, live[index]?.step];
+    const isSame = actual && isSameAction(wanted, actual) && recorded[index].depth === live[index].depth;
+    if (!isSame) return { recorded: wanted, actual };
+    const difference =
+      differenceInArgs(wanted, actual, comparison) ??
+      firstDifference(changesOf(wanted), changesOf(actual), new Path('changes'), comparison) ??
+      differenceInEnding(wanted, actual, comparison);
+    if (difference) return { recorded: wanted, actual, difference };
+  }
+  const constants = liveAll.map(({ step }) => step).filter((step) => step.constant);
+  for (const { step: wanted } of recordedAll.filter(({ step }) => step.constant)) {
+    const actual = constants.find((step) => isSameAction(wanted, step));
+    const difference = actual && differenceInEnding(wanted, actual, comparison);
+    if (difference) return { recorded: wanted, actual, difference };
+  }
+  return undefined;
+}

@@ -1,0 +1,46 @@
+// Tells the code under test from the collaborators, and both from the rest of the process.
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { AnyFunction } from '../../base/builtins';
+
+/** The world is the real collaborators, and all that they set in motion. */
+export type Side = 'code' | 'world';
+
+export interface Context {
+  readonly run: { readonly phase: Phase };
+  readonly side: Side;
+}
+
+/** A replay lingers while timers of the code are left, so that they do not reach the real collaborators. */
+export type Phase = 'running' | 'lingering' | 'ended';
+
+export const contexts = new AsyncLocalStorage<Context | undefined>();
+
+const NativeError = Error;
+const LOADER = /^node:internal\/modules\/|[\\/]node_modules[\\/]jest-runtime[\\/]/;
+const ownFolder = __dirname;
+
+function callerFiles(boundary: AnyFunction, frames: number): string[] {
+  const { prepareStackTrace, stackTraceLimit } = NativeError;
+  const holder: { stack?: unknown } = {};
+  try {
+    NativeError.prepareStackTrace = (_error, sites) => sites.map((site) => site.getFileName() ?? '');
+    NativeError.stackTraceLimit = frames;
+    NativeError.captureStackTrace(holder, boundary);
+    return Array.isArray(holder.stack) ? holder.stack : [];
+  } finally {
+    NativeError.prepareStackTrace = prepareStackTrace;
+    NativeError.stackTraceLimit = stackTraceLimit;
+  }
+}
+
+function isProjectFile(file: string): boolean {
+  return file !== '' && !/^node:|[\\/]node_modules[\\/]/.test(file) && !file.startsWith(ownFolder);
+}
+
+/** On whose behalf `boundary` was called: the nearest frame of the project or of a module loader. Call it `internally`. */
+export function callerOf(boundary: AnyFunction): 'project' | 'loader' | undefined {
+  if (callerFiles(boundary, 1).some(isProjectFile)) return 'project';
+  const file = callerFiles(boundary, Infinity).find((candidate) => LOADER.test(candidate) || isProjectFile(candidate));
+  if (file === undefined) return undefined;
+  return LOADER.test(file) ? 'loader' : 'project';
+}

@@ -1,0 +1,90 @@
+// A gate is a function in all but this: the calls that come from the code under test go to the session.
+import { pass } from '../../agent/runtime/function-hooks';
+import { replaceFunction } from '../../agent/runtime/replacements';
+import { activity, internally } from '../../base/activity';
+import { type AnyFunction, apply, construct, type Key } from '../../base/builtins';
+import { hiddenField } from '../../base/hidden-field';
+import type { Party } from './cast';
+import type { Session } from './session';
+
+export interface Route {
+  readonly key?: Key;
+  /** Whose call it is. Without a party, the call goes through unrecorded. For a `new`, `self` is `new.target`. */
+  partyFor(self: unknown, args: unknown[], isNew: boolean): Party | undefined;
+}
+
+const NativeProxy = Proxy;
+const gated = hiddenField<AnyFunction>();
+
+export function behindGates<T>(value: T): T {
+  const inner = gated.get(value);
+  return inner === undefined ? value : behindGates(inner as T);
+}
+
+/** `next` gives what serves the calls that are not this session's. */
+export function createGate(session: Session, fn: AnyFunction, route: Route, next = (): AnyFunction => fn): AnyFunction {
+  const { key } = route;
+  const partyOf = (self: unknown, args: unknown[], isNew: boolean, boundary: AnyFunction): Party | undefined =>
+    session.claims(boundary) ? internally(() => route.partyFor(self, args, isNew), boundary) : undefined;
+  // A module that was loaded during this run may have kept the gate, and a later run must still see its calls.
+  const onward = (): AnyFunction =>
+    session.phase === 'ended' && !activity.internal ? (pass(fn) as AnyFunction) : next();
+
+  function call(_fn: AnyFunction, self: unknown, args: unknown[]): unknown {
+    const party = partyOf(self, args, false, call);
+    if (party === undefined) return apply(onward(), self, args);
+    return session.use(
+      { kind: 'call', party, key, args, self, perform: (given, that) => apply(fn, that, given) },
+      call,
+    );
+  }
+
+  function make(_fn: AnyFunction, args: unknown[], newTarget: AnyFunction): object {
+    const target = behindGates(newTarget);
+    const party = partyOf(target, args, true, make);
+    if (party === undefined) return construct(onward(), args, target);
+    return session.use({ kind: 'new', party, key, args, perform: (given) => construct(fn, given) }, make) as object;
+  }
+
+  const gate = new NativeProxy(fn, { apply: call, construct: make as never });
+  gated.set(gate, fn);
+  return gate;
+}
+
+/** The agent keeps one substitute for a function, so runs that overlap share the place. The newest comes first. */
+class Queue {
+  readonly gates: AnyFunction[] = [];
+  private installed: { gate: AnyFunction; undo(): void } | undefined;
+
+  constructor(private readonly fn: AnyFunction) {}
+
+  /** Whether a double of the test's has the place. */
+  get isTaken(): boolean {
+    return pass(this.fn) !== this.fn && pass(this.fn) !== this.installed?.gate;
+  }
+
+  update(): void {
+    if (this.isTaken) return;
+    this.installed?.undo();
+    const [gate] = this.gates;
+    this.installed = gate && { gate, undo: replaceFunction(this.fn, gate) };
+  }
+}
+
+const queues = new WeakMap<AnyFunction, Queue>();
+
+/** Has the agent hand out a gate wherever instrumented code names `fn`. Gives nothing if a double has replaced it. */
+export function gateByReference(session: Session, fn: AnyFunction, route: Route): AnyFunction | undefined {
+  const queue = queues.get(fn) ?? new Queue(fn);
+  queues.set(fn, queue);
+  if (queue.isTaken) return undefined;
+  const { gates } = queue;
+  const gate: AnyFunction = createGate(session, fn, route, () => gates[gates.indexOf(gate) + 1] ?? fn);
+  gates.unshift(gate);
+  queue.update();
+  session.undos.push(() => {
+    gates.splice(gates.indexOf(gate), 1);
+    queue.update();
+  });
+  return gate;
+}

@@ -1,0 +1,162 @@
+// One run of `characterize`: what recording and replaying have in common.
+import { activity, asUser, internally } from '../../base/activity';
+import { type AnyClass, type AnyFunction, type Key, resolved, whenSettled } from '../../base/builtins';
+import { usedAfterTheEnd } from '../../report/characterize';
+import { currentScope } from '../../scope/context';
+import type { Step } from '../recording/steps';
+import { Classes } from '../values/classes';
+import { writeKey } from '../values/keys';
+import { type Redact, Redaction } from '../values/redaction';
+import type { Places } from '../values/text';
+import { Background } from './background';
+import { attempt, Cast, type Ending, type Party, type Use } from './cast';
+import { type Context, callerOf, contexts, type Phase, type Side } from './context';
+import { after, LONG_REST, Turns } from './turns';
+
+export interface RunSettings {
+  readonly places: Places;
+  readonly redact: Redact | undefined;
+  readonly classes: readonly AnyClass[];
+  readonly timeout: number;
+}
+
+/** What reading a key of a stand-in gives where that is a method. */
+export const METHOD = Symbol('method');
+
+const POLL = 2;
+
+export abstract class Session {
+  phase: Phase = 'running';
+  /** The first departure or refusal. It is the result of the run, whatever the code does with it. */
+  failure: Error | undefined;
+  /** How the function ended, and the step that says so. */
+  ending: Ending | undefined;
+  outcome: Step | undefined;
+  readonly cast = new Cast((party) => this.welcome(party));
+  readonly turns = new Turns();
+  readonly background = new Background(this);
+  readonly classes = new Classes((name, base) => this.imitate(name, base));
+  readonly redaction: Redaction;
+  readonly undos: (() => void)[] = [];
+  /** Called once, when the run has passed or failed. */
+  protected conclude: () => void = () => {};
+  private readonly scope = currentScope();
+  private readonly sides: Record<Side, Context> = {
+    code: { run: this, side: 'code' },
+    world: { run: this, side: 'world' },
+  };
+
+  constructor(readonly settings: RunSettings) {
+    this.redaction = new Redaction(settings.redact, settings.places);
+    for (const type of settings.classes) this.classes.add(type);
+  }
+
+  protected abstract perform(use: Use): Ending;
+  /** Reads a key of a stand-in. */
+  abstract read(party: Party, key: Key, use: Use): Ending | typeof METHOD;
+  /** The function has returned or thrown. */
+  protected abstract finish(ending: Ending): void;
+  /** Whether a real collaborator is at work for the code. */
+  protected abstract isWorldBusy(): boolean;
+  /** Learns of each party before anything is done to it. */
+  protected welcome(_party: Party): void {}
+  /** Learns of each class that is known by its name alone. */
+  protected imitate(_name: string, _base: object): void {}
+
+  start(work: () => unknown, conclude: () => void): void {
+    this.conclude = () => {
+      this.conclude = () => {};
+      conclude();
+    };
+    this.background.start();
+    const finish = (ending: Ending): void =>
+      internally(() => {
+        this.ending = ending;
+        if (this.phase === 'running') this.guarded(() => this.finish(ending));
+      });
+    this.on('code', () => {
+      const { threw, value } = attempt(work);
+      whenSettled(
+        resolved(threw ? undefined : value),
+        (result) => finish({ threw, value: threw ? value : result }),
+        (error) => finish({ threw: true, value: error }),
+      );
+    });
+  }
+
+  on<T>(side: Side, work: () => T): T {
+    return contexts.run(this.sides[side], () => asUser(work));
+  }
+
+  /** Whether the call of `boundary`, on something changed in place, comes from the code under test. */
+  claims(boundary: AnyFunction): boolean {
+    if (activity.internal || this.phase === 'ended') return false;
+    return internally(() => {
+      const context = contexts.getStore();
+      if (context !== undefined && context.run.phase !== 'ended') {
+        if (context !== this.sides.code) return false;
+        return this.phase === 'running' ? callerOf(boundary) !== 'loader' : callerOf(boundary) === 'project';
+      }
+      // A server that was started before the run calls the code in a context of its own.
+      if (this.phase !== 'running' || this.isWorldBusy() || !currentScope().sees(this.scope)) return false;
+      if (callerOf(boundary) !== 'project') return false;
+      contexts.enterWith(this.sides.code);
+      return true;
+    });
+  }
+
+  use(use: Use, boundary: AnyFunction): unknown {
+    const { threw, value } = internally(() => {
+      if (this.phase !== 'running') throw usedAfterTheEnd(use.party.name, use.key, this.failure);
+      return this.perform(use);
+    }, boundary);
+    if (threw) throw value;
+    return value;
+  }
+
+  /** The step for a use, without its values. */
+  stepFor({ kind, party, key }: Pick<Use, 'kind' | 'party' | 'key'>): Step {
+    return { kind, target: party.name, member: key === undefined ? undefined : writeKey(key, this.settings.places) };
+  }
+
+  fail(error: Error): void {
+    this.failure ??= error;
+  }
+
+  /** Runs library code. An error in it fails the run, and does not reach the code or a collaborator. */
+  guarded<T>(work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      this.fail(error as Error);
+      return undefined;
+    }
+  }
+
+  /** Concludes once what the code left running is done, or after the timeout. */
+  protected concludeAtRest(): void {
+    let isLate = false;
+    const cancel = after(this.settings.timeout, () => {
+      isLate = true;
+    });
+    const check = (): void =>
+      this.turns.atRest(LONG_REST, () => {
+        const isBusy = this.isWorldBusy() || this.background.hasTimerWithin(this.settings.timeout);
+        if (isBusy && !isLate && this.phase === 'running') return void after(POLL, check);
+        cancel();
+        this.conclude();
+      });
+    check();
+  }
+
+  end(): void {
+    this.restore();
+  }
+
+  /** Puts everything back. */
+  restore(): void {
+    this.phase = 'ended';
+    this.background.stop();
+    for (const undo of this.undos.splice(0).reverse()) undo();
+  }
+}

@@ -1,0 +1,92 @@
+// A recording as a test with stubs and a verification, to take further by hand.
+import { enclose, quote } from '../layout';
+import { flatten, isUse, type Recording, type Step, treesOf } from '../recording/steps';
+import { eachNode } from '../values/tree';
+import { Conversation } from './conversation';
+import { keySource, memberSource } from './source';
+import { lowerFirst, USED_GLOBALS, Variables } from './variables';
+
+const BODY = '  ';
+const BLOCK = '    ';
+
+/** Each collaborator's name, and whether it is a function. */
+function castOf(steps: Step[]): Map<string, boolean> {
+  const cast = new Map<string, boolean>();
+  const note = (name: string, isCallable: boolean): unknown => cast.set(name, isCallable || cast.get(name) === true);
+  for (const step of steps) {
+    if (isUse(step)) note(step.target as string, step.member === undefined && step.kind !== 'keys');
+    eachNode(treesOf(step), ({ $object, $callable }) => {
+      if (($object ?? $callable) !== undefined) note(($object ?? $callable) as string, $callable !== undefined);
+    });
+  }
+  return cast;
+}
+
+export function asTest({ name, steps }: Recording): string {
+  const all = flatten(steps).map(({ step }) => step);
+  const cast = castOf(all);
+  const variables = new Variables();
+  for (const [party, isCallable] of cast) {
+    const wish = isCallable && !party.includes('#') ? party : lowerFirst(party);
+    variables.declare(party, USED_GLOBALS.test(wish) ? `${wish}Double` : wish);
+  }
+  const conversation = new Conversation(steps, (party) => variables.get(party));
+  const { code } = conversation;
+  const receiverOf = (step: Step): string => variables.get(step.target as string) as string;
+  const isOfFunction = (step: Step): boolean => cast.get(step.target as string) === true;
+  const isProperty = (step: Step): boolean => step.kind === 'get' || step.kind === 'set';
+  // A mock function has no properties that could be stubbed.
+  const calls = conversation.calls.filter((step) => !(isProperty(step) && isOfFunction(step)));
+  const double = (maker: string, label: string): string => {
+    code.imports.add(maker);
+    return `${maker}<any>({ name: ${quote(label)} })`;
+  };
+
+  const declarations = [...cast].map(([party, isCallable]) => {
+    const declared = `const ${variables.get(party)} = `;
+    if (!isCallable) return `${declared}${double('mock', party)};`;
+    const members = new Set(calls.flatMap((step) => (step.target === party ? (step.member ?? []) : [])));
+    const statics = [...members].map(
+      (member) => `${keySource(member)}: ${double('mockFn', party + memberSource(member))}`,
+    );
+    const fn = double('mockFn', party);
+    return `${declared}${statics.length > 0 ? `Object.assign(${fn}, ${enclose('{ ', statics, ' }', BODY)})` : fn};`;
+  });
+  const fields = all
+    .filter((step) => step.constant && !(isOfFunction(step) && /^(name|length)$/.test(step.member as string)))
+    .map((step) => `${receiverOf(step)}${memberSource(step.member)} = ${code.sample(step.returns, BODY)};`);
+  const setters = calls
+    .filter((step) => step.kind === 'set')
+    .map(
+      (step) =>
+        `${code.call('doNothing')}.when(${receiverOf(step)})${memberSource(step.member)} = ${code.call('any')};`,
+    );
+  const stubs = conversation.stubs(calls, receiverOf, BODY);
+  const acts = calls.map((step) => {
+    const call = conversation.expression(step, receiverOf(step), 'sample', BODY);
+    const end = conversation.endOf(step);
+    const statement = `${end === step ? '' : 'await '}${call};`;
+    return end.throws === undefined ? statement : `try { ${statement} } catch {}`;
+  });
+  const lines = calls.map((step) => `${BLOCK}${conversation.expression(step, receiverOf(step), 'pattern', BLOCK)};\n`);
+  if (cast.size === 0) declarations.push(`const collaborator = ${double('mock', 'collaborator')};`);
+  const check =
+    calls.length > 0
+      ? code.call('verifyAllInOrder', `() => {\n${lines.join('')}${BODY}}`)
+      : code.call(
+          'verifyNoInteractions',
+          [...cast.keys()].map((party) => variables.get(party)).join(', ') || 'collaborator',
+        );
+
+  const sections = [
+    declarations,
+    [...fields, ...new Set(setters), ...stubs],
+    ['// These lines play the part of the code under test. Put a call of that code in their place.', ...acts],
+    [`${check};`],
+  ];
+  const body = sections
+    .filter((section) => section.length > 0)
+    .map((section) => section.map((line) => BODY + line).join('\n'));
+  const imports = `import ${enclose('{ ', [...code.imports].sort(), ' }', '')} from "doublecast";`;
+  return `${imports}\n\nit(${quote(name)}, async () => {\n${body.join('\n\n')}\n});`;
+}

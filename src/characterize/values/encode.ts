@@ -1,0 +1,123 @@
+// From a value to its tree.
+import { type Buffer, isUtf8 } from 'node:buffer';
+import { getPrototypeOf, isObject, type Key } from '../../base/builtins';
+import { tooDeep, tooManyBytes, tooManyValues } from '../../report/characterize';
+import { LIMITS } from '../limits';
+import { classNames } from './classes';
+import { writeKey, writeSymbol } from './keys';
+import { bytesOf, customPrototypes, entriesOf, type Kind, kindOf } from './kinds';
+import type { Places } from './text';
+import { type Node, node, type Path, type Value } from './tree';
+
+export type Property = [key: Key, value: unknown, enumerable: boolean];
+
+/** What differs between a collaborator's values, which must be made again, and the code's, which are compared. */
+export interface Policy {
+  readonly places: Places;
+  /** The tree for a value that is not written out: a secret, a function, a collaborator, one met before. */
+  shortcut(value: unknown, path: Path): Value | undefined;
+  /** Learns of each object that is written out, before its content is. */
+  meet(object: object, tree: Node, kind: Kind, path: Path): void;
+  properties(object: object, kind: Kind, path: Path): Property[];
+}
+
+const BASE64_LINE = /.{1,76}/g;
+
+export function encodePrimitive(value: unknown, places: Places): Value {
+  switch (typeof value) {
+    case 'undefined':
+      return node({ $undefined: true });
+    case 'bigint':
+      return node({ $bigint: String(value) });
+    case 'symbol':
+      return node({ $symbol: writeSymbol(value) });
+    case 'string':
+      return places.write(value);
+    case 'number':
+      if (Object.is(value, -0)) return node({ $number: '-0' });
+      return Number.isFinite(value) ? value : node({ $number: String(value) });
+    default:
+      return value as boolean | null;
+  }
+}
+
+function encodeBytes(bytes: Buffer, type: string, places: Places): Node {
+  const text = /^(Buffer|Uint8Array|ArrayBuffer)$/.test(type) && isUtf8(bytes) ? bytes.toString() : undefined;
+  if (text !== undefined && !/[^\P{Cc}\t\n\r]/u.test(text)) return { $bytes: type, $utf8: places.write(text) };
+  return { $bytes: type, $base64: bytes.toString('base64').match(BASE64_LINE) ?? [] };
+}
+
+/** Encodes the values of one step. */
+export class Encoder {
+  private left: number = LIMITS.values;
+
+  constructor(private readonly policy: Policy) {}
+
+  encode(value: unknown, path: Path): Value {
+    const { policy } = this;
+    this.count(1, path);
+    const known = policy.shortcut(value, path);
+    if (known !== undefined) return known;
+    if (!isObject(value)) return encodePrimitive(value, policy.places);
+    if (path.depth > LIMITS.valueDepth) throw tooDeep(path);
+
+    const kind = kindOf(value);
+    if (kind.tag === '$array' && (value as unknown[]).length > this.left) throw tooManyValues(path);
+    if (kind.tag === '$bytes' && (value as ArrayBuffer).byteLength > LIMITS.bytes) throw tooManyBytes(path);
+    const tree = node();
+    policy.meet(value, tree, kind, path);
+    const names = classNames(customPrototypes(value, kind));
+    if (names.length > 0 || getPrototypeOf(value) === null) tree.$class = names.length > 0 ? names : null;
+    Object.assign(tree, this.content(value, kind, path));
+    for (const [key, item, enumerable] of policy.properties(value, kind, path)) {
+      tree[writeKey(key, policy.places, enumerable)] = this.encode(item, path.to(key));
+    }
+    return tree;
+  }
+
+  /** The tags that hold what is in the object's slots. */
+  content(value: object, kind: Kind, path: Path): Node {
+    const { places } = this.policy;
+    switch (kind.tag) {
+      case '$array':
+        return { $array: this.items(value as unknown[], path) };
+      case '$set':
+        return { $set: this.items(entriesOf(value, kind), path) };
+      case '$map':
+        return { $map: this.pairs(entriesOf(value, kind), path) };
+      case '$date':
+        return { $date: Date.prototype.toJSON.call(new Date(Date.prototype.getTime.call(value))) };
+      case '$regexp':
+        return { $regexp: [(value as RegExp).source, (value as RegExp).flags] };
+      case '$url':
+      case '$query':
+        return { [kind.tag]: places.write(String(value)) };
+      case '$boxed':
+        return { $boxed: encodePrimitive(value.valueOf(), places) };
+      case '$bytes':
+        return encodeBytes(bytesOf(value), kind.type, places);
+      default:
+        return kind.tag ? { $error: kind.type } : {};
+    }
+  }
+
+  private items(list: readonly unknown[], path: Path): Value[] {
+    return Array.from({ length: list.length }, (_item, index) => {
+      if (index in list) return this.encode(list[index], path.to(index));
+      this.count(1, path);
+      return node({ $hole: true });
+    });
+  }
+
+  private pairs(entries: readonly unknown[], path: Path): Value[] {
+    return Array.from({ length: entries.length / 2 }, (_pair, index) => {
+      const [key, item] = entries.slice(2 * index, 2 * index + 2);
+      return [this.encode(key, path.to(index)), this.encode(item, path.to(typeof key === 'string' ? key : index))];
+    });
+  }
+
+  private count(values: number, path: Path): void {
+    this.left -= values;
+    if (this.left < 0) throw tooManyValues(path);
+  }
+}

@@ -1,0 +1,2 @@
+export { type CharacterizeOptions, characterize } from '../characterize/characterize';
+export { type TranscriptOptions, transcript } from '../characterize/transcript/transcript';

@@ -1,0 +1,102 @@
+// What `characterize` refuses, and why.
+import type { Key } from '../base/builtins';
+import type { Location } from '../base/location';
+import { LIMITS } from '../characterize/limits';
+import { MisuseError, misuse } from './errors';
+import { abridge, formatKey, formatValue } from './format';
+
+const WRAP = 'Make the code that uses it the collaborator instead, or wrap it in an ordinary object.';
+const SMALLER = 'Characterize a smaller case, or leave the value out with the option `redact`.';
+
+const member = (name: string, key: Key | undefined): string => name + (key === undefined ? '' : formatKey(key));
+const shortPath = (path: object): string => abridge(String(path), 200);
+
+/** A value that cannot be recorded. `duringStep` makes it a whole message. */
+class Refusal extends MisuseError {
+  constructor(
+    readonly problem: string,
+    readonly remedy: string,
+  ) {
+    super(`${problem}.\n${remedy}`);
+  }
+}
+
+export function duringStep(error: Error, step: string): Error {
+  if (!(error instanceof Refusal)) return error;
+  return misuse(`Cannot record ${step}: ${error.problem}. Nothing was written.`, error.remedy);
+}
+
+export function unreplayable(path: object, what: string): Error {
+  const remedy = 'Leave it out with the option `redact`, or make the code that uses it the collaborator.';
+  return new Refusal(`${shortPath(path)} ${what}, which a replay cannot make again`, remedy);
+}
+
+export function hiddenState(path: object): Error {
+  const problem = `${shortPath(path)} keeps all its state private, so no change in it could be seen`;
+  return new Refusal(problem, 'Have the function return what matters about it, as plain data.');
+}
+
+export function tooDeep(path: object): Error {
+  return new Refusal(`${shortPath(path)} is nested deeper than ${LIMITS.valueDepth} levels`, SMALLER);
+}
+
+export function tooManyValues(path: object): Error {
+  return new Refusal(`${shortPath(path)} takes the step past ${LIMITS.values} values`, SMALLER);
+}
+
+export function tooManyBytes(path: object): Error {
+  return new Refusal(`${shortPath(path)} is larger than ${LIMITS.bytes / 2 ** 20} MiB`, SMALLER);
+}
+
+export function tooManySteps(limit: 'steps' | 'stepDepth'): Error {
+  const excess =
+    limit === 'steps' ? `more than ${LIMITS.steps} steps` : `calls and callbacks nested ${LIMITS.stepDepth} deep`;
+  return misuse(`Cannot record a run with ${excess}. Nothing was written.`, 'Characterize a smaller case.');
+}
+
+export function needsClass(origin: string, type: string, key: Key | undefined): Error {
+  const use = key === undefined ? `tests it with instanceof ${type}` : `uses ${member(type, key)} on it`;
+  return misuse(
+    `Cannot record ${origin}: the code ${use}, and a replay would know that class only by its name. Nothing was written.`,
+    `Give it the class, with the option { classes: [${type}] }.`,
+  );
+}
+
+export function notACollaborator(name: string, value: unknown): Error {
+  return misuse(
+    `The collaborator ${name} is ${formatValue(value)}.`,
+    'A collaborator is an object with methods, a class or a function. Data needs no mention.',
+  );
+}
+
+export function notReplaceable(name: string, why: string, key?: Key): Error {
+  const which = key === undefined ? '' : ` (${member(name, key)})`;
+  return misuse(`The collaborator ${name} ${why}${which}, so a replay could not keep the real one from running.`, WRAP);
+}
+
+export function alreadyMocked(name: string): Error {
+  return misuse(
+    `The collaborator ${name} is mocked already.`,
+    'Restore the mock first, or leave it out of the collaborators.',
+  );
+}
+
+export function subclassOfCollaborator(subclass: string | undefined, name: string): Error {
+  return misuse(
+    `The code constructs ${subclass ?? 'a class'}, which extends the collaborator ${name} and would run its real constructor.`,
+    `Add ${subclass ?? 'that class'} to the collaborators.`,
+  );
+}
+
+export function usedAfterTheEnd(name: string, key: Key | undefined, failure: Error | undefined): Error {
+  const problem = `${member(name, key)} was used after characterize() had ${failure ? 'failed' : 'ended'}.`;
+  return misuse(problem, 'Do that inside the function, and have the function wait for it. Nothing real was run.');
+}
+
+export function nestedRun(): Error {
+  return misuse('characterize() was called inside another characterize().', 'Call them one after the other.');
+}
+
+export function notAwaited(location: Location): Error {
+  return misuse('characterize() had not finished when its test ended.', 'Write: await characterize(…)', location);
+}
