@@ -51,6 +51,7 @@ const blockCase = (verifier, shape, passes) => (size) => {
 };
 
 export const sizes = [100, 1000];
+export const repeats = [10, 1];
 
 export const cases = {};
 for (const verifier of ['verifyInAnyOrder', 'verifyInOrder', 'verifyAll', 'verifyAllInOrder']) {

@@ -40,6 +40,7 @@ const failure = (check, argumentFor) => afterCalls((scene) => failing(check(scen
 const blockVerifiers = Object.entries({ verifyInAnyOrder, verifyInOrder, verifyAll, verifyAllInOrder });
 
 export const sizes = [100_000, 1_000_000];
+export const repeats = [10, 1];
 
 export const cases = {
   logging(size) {

@@ -26,6 +26,7 @@ function mocking(classOfSize, then) {
 }
 
 export const sizes = [20, 500];
+export const repeats = [1, 1];
 
 export const cases = {
   '`mock(Class)`': mocking(knownClass, () => {}),

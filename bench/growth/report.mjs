@@ -12,10 +12,10 @@ function row(name, result, limit) {
   return [name, ...cells, verdict(slower <= limit && larger <= limit)];
 }
 
-/** `family` is a module of this folder with `cases` and `sizes`. The larger size may cost `limit` times as much. */
+/** `family` is a module of this folder with `cases`, two `sizes` and their `repeats`. `limit` bounds the growth. */
 export const growth =
   (family, unit, limit) =>
-  async ({ rounds = 5, only }) => {
+  async ({ rounds = 3, only }) => {
     const { cases, sizes } = await import(`./${family}.mjs`);
     const names = select(Object.keys(cases), only);
     const rows = names.map((name) => row(name, runWorker(WORKER, [family, name, rounds]), limit));

@@ -3,26 +3,26 @@ import { allocatedBytes, milliseconds } from '../support/meters.mjs';
 import { doublecast } from './case.mjs';
 
 const [family, name, rounds] = process.argv.slice(2);
-const { cases, sizes } = await import(`./${family}.mjs`);
+const { cases, sizes, repeats } = await import(`./${family}.mjs`);
 
 // Quick cases get more rounds than asked for, until this much time has gone for each that was.
-const ROUND_MS = 100;
+const ROUND_MS = 300;
 
-function sample(size, meter) {
-  let figure;
-  doublecast.scope(() => {
-    const work = cases[name](size);
-    // Leave the collector no debt from setting the scene.
-    globalThis.gc({ type: family === 'blocks' ? 'minor' : 'major' });
-    figure = meter(work);
+/** The mean of several runs for the smaller size, so that both samples meet as much noise and garbage collection. */
+function sample(index, meter, count = repeats[index]) {
+  return doublecast.scope(() => {
+    const works = Array.from({ length: count }, () => cases[name](sizes[index]));
+    // Leave the collector no debt from setting a large scene. For a block, this would only discard compiled code.
+    if (family !== 'blocks') globalThis.gc();
+    return meter(() => works.forEach((work) => void work())) / count;
   });
-  return figure;
 }
 
 const times = [Infinity, Infinity];
-sample(sizes[0], milliseconds);
+// The warm-up also loads what the first failure loads.
+sample(0, milliseconds, 1);
 const end = performance.now() + rounds * ROUND_MS;
 for (let round = 0; round < rounds || performance.now() < end; round++) {
-  for (const [index, size] of sizes.entries()) times[index] = Math.min(times[index], sample(size, milliseconds));
+  for (const index of [0, 1]) times[index] = Math.min(times[index], sample(index, milliseconds));
 }
-console.log(JSON.stringify({ times, bytes: sizes.map((size) => sample(size, allocatedBytes)) }));
+console.log(JSON.stringify({ times, bytes: [0, 1].map((index) => sample(index, allocatedBytes, 1)) }));

@@ -1,4 +1,4 @@
-// How each library does the four things that the workloads need:
+// How each library does the three things that the workloads need:
 //   stubbed(Service, id, answer)  a double whose find(id) gives `answer`; it is `subject` in what is returned
 //   verify(made, id, count)       throws unless find(id) was called `count` times
 //   test(body)                    runs `body`, then the clean-up that the library asks for
@@ -82,32 +82,34 @@ function testdouble(td) {
   };
 }
 
-const jestMock =
-  (stub) =>
-  ({ ModuleMocker }) => {
-    const mocker = new ModuleMocker(globalThis);
-    return {
-      stubbed(Service, id, answer) {
-        const subject = new Service();
-        stub(mocker.spyOn(subject, 'find'), id, answer);
-        return { subject };
-      },
-      verify: ({ subject }, id, count) => countByHand(subject.find.mock.calls, id, count),
-      test: cleaningUpWith(() => mocker.restoreAllMocks()),
-    };
-  };
-
 const matchingByHand = (id, answer) => (given) => (given === id ? answer : undefined);
 
-const tinyspy = ({ restoreAll, spyOn }) => ({
+/** Their cheapest use: an object literal with one mock function, which leaves nothing to clean up. */
+const oneFunction = (makeFunction, callsOf) => (library) => ({
+  stubbed: (_Service, id, answer) => ({ subject: { find: makeFunction(library, id, answer) } }),
+  verify: ({ subject }, id, count) => countByHand(callsOf(subject.find), id, count),
+  test: withoutCleanUp,
+});
+
+const oneSpiedMethod = (spyOnFind, callsOf) => (library) => ({
   stubbed(Service, id, answer) {
     const subject = new Service();
-    spyOn(subject, 'find', matchingByHand(id, answer));
+    spyOnFind(library, subject, matchingByHand(id, answer));
     return { subject };
   },
-  verify: ({ subject }, id, count) => countByHand(subject.find.calls, id, count),
-  test: cleaningUpWith(restoreAll),
+  verify: ({ subject }, id, count) => countByHand(callsOf(subject.find), id, count),
+  test: cleaningUpWith(() => library.restoreAll()),
 });
+
+const jestCalls = (spy) => spy.mock.calls;
+const tinyspyCalls = (spy) => spy.calls;
+
+const withMocker =
+  (contender) =>
+  ({ ModuleMocker }) => {
+    const mocker = new ModuleMocker(globalThis);
+    return contender({ mocker, restoreAll: () => mocker.restoreAllMocks() });
+  };
 
 /** Each name begins with its library's. */
 export const CONTENDERS = {
@@ -116,15 +118,29 @@ export const CONTENDERS = {
   substitute,
   'ts-mockito': tsMockito,
   'sinon, `createStubInstance`': sinon((library, Service) => library.createStubInstance(Service)),
-  'sinon, one method': sinon(withOneSinonStub),
+  'sinon, `stub` of one method': sinon(withOneSinonStub),
   testdouble,
-  'jest-mock, one method, `whenCalledWith`': jestMock((spy, id, answer) =>
-    spy.whenCalledWith(id).mockReturnValue(answer),
+  'jest-mock, `fn().whenCalledWith`': withMocker(
+    oneFunction(({ mocker }, id, answer) => {
+      const find = mocker.fn();
+      find.whenCalledWith(id).mockReturnValue(answer);
+      return find;
+    }, jestCalls),
   ),
-  'jest-mock, one method, matching by hand': jestMock((spy, id, answer) =>
-    spy.mockImplementation(matchingByHand(id, answer)),
+  'jest-mock, `fn`, matching by hand': withMocker(
+    oneFunction(({ mocker }, id, answer) => mocker.fn(matchingByHand(id, answer)), jestCalls),
   ),
-  'tinyspy, one method, matching by hand': tinyspy,
+  'jest-mock, `spyOn`, matching by hand': withMocker(
+    oneSpiedMethod(({ mocker }, subject, fake) => mocker.spyOn(subject, 'find').mockImplementation(fake), jestCalls),
+  ),
+  'tinyspy, `spy`, matching by hand': oneFunction(
+    ({ spy }, id, answer) => spy(matchingByHand(id, answer)),
+    tinyspyCalls,
+  ),
+  'tinyspy, `spyOn`, matching by hand': oneSpiedMethod(
+    ({ spyOn }, subject, fake) => spyOn(subject, 'find', fake),
+    tinyspyCalls,
+  ),
 };
 
 export const libraryOf = (contender) => contender.split(',')[0];

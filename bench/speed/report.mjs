@@ -11,6 +11,7 @@ const COLUMNS = {
   first: 'Load and first test, ms',
   test: 'Test, µs',
   call: 'Call, ns',
+  fastest: 'Call in the fastest run, ns',
   bytes: 'Bytes kept per call',
 };
 

@@ -72,12 +72,16 @@ function testBatch(size) {
   });
 }
 
+let fastestCallsMs = Infinity;
+
 function callBatch(size) {
   let time = 0;
   for (let done = 0; done < size; done++) {
     test(() => {
       const made = stubbed(Service, 1, 101);
-      time += milliseconds(() => call(made.subject, 1, 101, CALLS));
+      const callsMs = milliseconds(() => call(made.subject, 1, 101, CALLS));
+      time += callsMs;
+      fastestCallsMs = Math.min(fastestCallsMs, callsMs);
       // Only once: it shows that all were recorded, and its garbage would be charged to later calls.
       if (size === 1) verify(made, 1, CALLS);
     });
@@ -100,7 +104,7 @@ function bytesPerCall() {
 const WORKLOADS = {
   load: () => ({ load: loadMs, first: loadMs + testBatch(1) }),
   test: () => ({ test: bestMs(testBatch) * 1e3 }),
-  call: () => ({ call: (bestMs(callBatch) * 1e6) / CALLS }),
+  call: () => ({ call: (bestMs(callBatch) * 1e6) / CALLS, fastest: (fastestCallsMs * 1e6) / CALLS }),
   bytes() {
     // The first pass also keeps compiled code.
     bytesPerCall();

@@ -1,0 +1,64 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { runInNewContext } from 'node:vm';
+import { PACKAGES, ROOT } from '../../support/libraries.mjs';
+import { asEvidence } from '../by-hand.mjs';
+import { KITS } from '../kits/index.mjs';
+import { Counter } from '../subjects/classes.mjs';
+
+const folderOf = (name) => (name === 'doublecast' ? ROOT : join(ROOT, 'bench/node_modules', PACKAGES[name]));
+
+async function bundledForBrowsers(name) {
+  const { build } = await import('esbuild');
+  const { outputFiles } = await build({
+    stdin: { contents: `globalThis.lib = require('${PACKAGES[name]}');`, resolveDir: folderOf(name) },
+    bundle: true,
+    platform: 'browser',
+    write: false,
+    logLevel: 'silent',
+  });
+  const page = { console, setTimeout, clearTimeout, setInterval, clearInterval, queueMicrotask, performance };
+  runInNewContext(`globalThis.window = globalThis.self = globalThis;\n${outputFiles[0].text}`, page);
+  return page.lib.default ?? page.lib;
+}
+
+export const packaging = [
+  {
+    title: 'Fake timers',
+    tried: 'Look for an export with "timer" or "clock" in its name, and use it to pass an hour at once.',
+    check({ lib }) {
+      const key = Object.keys(lib).find((name) => /timer|clock/i.test(name) && typeof lib[name] === 'function');
+      assert.ok(key, 'There is no such export.');
+      const clock = lib[key]();
+      let fired = false;
+      setTimeout(() => {
+        fired = true;
+      }, 3_600_000);
+      clock.tick(3_600_000);
+      clock.restore();
+      assert.ok(fired);
+    },
+  },
+  {
+    title: 'Runs without Node',
+    tried:
+      "Bundle it with esbuild for browsers, with no polyfills, and verify a call in a context without Node's globals.",
+    async check({ name }) {
+      const kit = KITS[name](await bundledForBrowsers(name));
+      asEvidence(() => {
+        const counter = kit.ofClass(Counter);
+        counter.add(1);
+        kit.verify(counter, 'add', [1], 1);
+      });
+    },
+  },
+  {
+    title: 'No dependencies',
+    tried: 'Read `dependencies` in its package.json.',
+    check({ name }) {
+      const { dependencies = {} } = JSON.parse(readFileSync(join(folderOf(name), 'package.json'), 'utf8'));
+      assert.equal(Object.keys(dependencies).length, 0, `It has ${Object.keys(dependencies).length}.`);
+    },
+  },
+];

@@ -1,0 +1,3 @@
+import { now } from './clock.mjs';
+
+export const stamp = () => now();

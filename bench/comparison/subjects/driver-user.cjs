@@ -1,0 +1,3 @@
+const driver = require('./driver.cjs');
+
+exports.read = () => driver.read();

@@ -1,0 +1,1 @@
+throw new Error('The real module was loaded.');
