@@ -88,6 +88,11 @@ function failProcess(breach: Error): void {
 
 export function awaitNodeTests(): void {
   const file = new FileStage();
+  // For a file that declares no test, or leaves by `process.exit`.
+  process.once('exit', (code) => {
+    const breach = file.end(code === 0 ? 'incomplete' : 'failed');
+    if (breach) failProcess(breach);
+  });
   const hook = createHook({
     init(_id, type, _trigger, resource: object) {
       if (type !== 'Test' || !(resource instanceof AsyncResource)) return;

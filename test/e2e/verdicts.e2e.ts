@@ -2,7 +2,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import { expect } from 'chai';
 import { FAILING_ENDINGS, HEADER, STUB_OF_A_SKIPPED_TEST } from './verdicts/endings';
-import { expectVerdicts, workspaceFor } from './verdicts/judge';
+import { expectVerdicts, SHARED_CASES, SHARED_SPECS, workspaceFor } from './verdicts/judge';
 import { RUNNERS, type Runner } from './verdicts/runners';
 
 function runSource(test: Mocha.Context, runner: Runner, source: string, env = {}) {
@@ -13,7 +13,7 @@ function runSource(test: Mocha.Context, runner: Runner, source: string, env = {}
 for (const runner of RUNNERS) {
   describe(`under ${runner.title}`, () => {
     it('every case has the verdict that its title says', function () {
-      const verdicts = expectVerdicts(workspaceFor(this, runner), runner, ['leaks', 'checks', 'concurrent'], 63);
+      const verdicts = expectVerdicts(workspaceFor(this, runner), runner, SHARED_SPECS, SHARED_CASES);
       expect(verdicts.get('a problem and a failure => its own error')).not.to.include('names no call');
     });
 
