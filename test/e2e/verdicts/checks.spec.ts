@@ -1,7 +1,7 @@
 import { equal } from 'node:assert/strict';
 import { any, configure, doReturn, eventually, lenient, mock, scope, verify, when } from 'doublecast';
 import { afterEach, beforeAll, beforeEach, describe, it, withCallback } from './runner';
-import { pause, Repo } from './subjects';
+import { gate, pause, Repo } from './subjects';
 
 function halfWritten(suffix: string) {
   it(`a failed verification${suffix} => Wanted Repo.save("ann") once`, () => {
@@ -15,7 +15,7 @@ function halfWritten(suffix: string) {
   it(`an answer for no call${suffix} => given to no call`, () => void doReturn(1));
   it(`a matcher in a real call${suffix} => only describes a call`, () => mock(Repo).save(any()));
   it(`eventually with no await${suffix} => await`, () => void eventually(() => verify(mock(Repo)).save('ann')));
-  it(`a scope with no await${suffix} => still running`, () => void scope(() => pause(20)));
+  it(`a scope with no await${suffix} => still running`, () => void scope(() => gate().opened));
   it(`two problems${suffix} => left 2 problems`, () => void [verify(mock(Repo)), verify(mock(Repo))]);
   withCallback(`a test with a callback${suffix} => names no call`, (done) => {
     setTimeout(() => verify(mock(Repo)) && done());
