@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, isAbsolute } from 'node:path';
+import { basename, isAbsolute, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
 
@@ -25,6 +25,21 @@ const oncePerGlobal = {
   },
 };
 
+function importsOf(graph, id, found = new Set()) {
+  if (!found.has(id))
+    for (const imported of graph.getModuleInfo(id)?.importedIds ?? []) importsOf(graph, imported, found.add(id));
+  return found.add(id);
+}
+
+// Each file costs load time. All that `doublecast` needs goes into two, so that the agent alone can load the smaller.
+let core;
+let agent;
+function chunkOf(id, graph) {
+  core ??= importsOf(graph, resolve('src/index.ts'));
+  agent ??= importsOf(graph, resolve('src/entries/register.ts'));
+  return core.has(id) && id !== resolve('src/index.ts') ? (agent.has(id) ? 'base' : 'core') : null;
+}
+
 function writeWrappers({ name, exports }) {
   const named = exports.filter((exported) => exported !== 'default');
   const body = named.length > 0 ? `export const { ${named.join(', ')} } = entry;\n` : '';
@@ -38,6 +53,7 @@ rmSync('dist', { recursive: true, force: true });
 const { output } = await build({
   input: Object.fromEntries(Object.entries(sources).map(([name, source]) => [name, `src/${source}.ts`])),
   platform: 'node',
+  preserveEntrySignatures: 'allow-extension',
   external: (id) => !id.startsWith('.') && !id.startsWith('src/') && !isAbsolute(id),
   plugins: [oncePerGlobal],
   output: {
@@ -48,6 +64,7 @@ const { output } = await build({
     strict: false,
     comments: false,
     dynamicImportInCjs: false,
+    codeSplitting: { includeDependenciesRecursively: false, groups: [{ name: chunkOf, debugName: 'core' }] },
     chunkFileNames: 'shared-[name].js',
   },
 });
