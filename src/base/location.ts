@@ -8,14 +8,15 @@ export interface Location {
 
 const NativeError = Error;
 const captureStackTrace: typeof Error.captureStackTrace | undefined = Error.captureStackTrace;
-// The second frame serves when the first is native, as in `list.map(double)`.
-const FRAMES = 2;
 
-/** Where `boundary` was called from; by default, where the user called the running entry point. */
-export function captureLocation(boundary: AnyFunction | undefined = activity.boundary): Location {
+/**
+ * Where `boundary` was called from; by default, where the user called the running entry point.
+ * Each frame costs, those between here and `boundary` too. A second serves when the first is native: `list.map(double)`.
+ */
+export function captureLocation(boundary: AnyFunction | undefined = activity.boundary, frames = 2): Location {
   const location = {};
   const limit = NativeError.stackTraceLimit;
-  NativeError.stackTraceLimit = FRAMES;
+  NativeError.stackTraceLimit = frames;
   captureStackTrace?.(location, boundary);
   NativeError.stackTraceLimit = limit;
   return location;

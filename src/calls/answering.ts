@@ -1,6 +1,7 @@
 // Finds the answer to a call. Nothing here records it.
 import { internally } from '../base/activity';
-import { type Key, resolved } from '../base/builtins';
+import { type AnyFunction, type Key, resolved } from '../base/builtins';
+import { hiddenField } from '../base/hidden-field';
 import { formatLocation, type Location } from '../base/location';
 import { isAsync } from '../base/reflection';
 import { type Capture, NO_CAPTURES } from '../matchers/captures';
@@ -88,9 +89,17 @@ export function emptyAnswer(member: Member): unknown {
   return answersLater(member) ? resolved(undefined) : undefined;
 }
 
+const asyncFunctions = hiddenField<boolean>();
+
+function learnIfAsync(fn: AnyFunction): boolean {
+  const verdict = internally(() => isAsync(fn));
+  asyncFunctions.set(fn, verdict);
+  return verdict;
+}
+
 export function answersLater(member: Member): boolean {
   const { declaration } = member;
-  member.isAsync ??= declaration !== undefined && internally(() => isAsync(declaration));
+  member.isAsync ??= declaration !== undefined && (asyncFunctions.get(declaration) ?? learnIfAsync(declaration));
   return member.isAsync;
 }
 

@@ -1,8 +1,8 @@
 // Every use of every double passes here. Outside `internally`, this file calls no built-in that a test could mock.
 import { activity, internally } from '../base/activity';
 import type { AnyFunction } from '../base/builtins';
-import { captureLocation } from '../base/location';
-import { commitCaptures, NO_CAPTURES } from '../matchers/captures';
+import { captureLocation, type Location } from '../base/location';
+import { type Capture, commitCaptures, NO_CAPTURES } from '../matchers/captures';
 import { hasMatcher } from '../matchers/matcher';
 import { snapshotOf } from '../matchers/snapshot';
 import { strayDescription, swallowed, unstubbedCall } from '../report/stubbing';
@@ -13,10 +13,21 @@ import { findStub, lastMatch, previewAnswer, runAnswer } from './answering';
 import { type DescribedCall, describing } from './describing';
 import { type CallSite, type Double, LOCATIONS_PER_MEMBER, type Member } from './double';
 import { CallPattern } from './pattern';
-import { clearTrail, lastUse, noteUse, trail } from './trail';
+import type { Step } from './stub';
+import { clearTrail, lastUse, noteCall, noteUse, trail } from './trail';
 
-/** `boundary` is the function that the caller called; locations start below it. */
-export function dispatch(member: Member, self: unknown, args: unknown[], boundary: AnyFunction): unknown {
+export function wantsLocation(member: Member): boolean {
+  return member.locationsLeft > 0 && !activity.internal && currentScope().settings.locations;
+}
+
+/** `boundary` is the function that the caller called. It may take `location` itself, where that costs least. */
+export function dispatch(
+  member: Member,
+  self: unknown,
+  args: unknown[],
+  boundary: AnyFunction,
+  location?: Location,
+): unknown {
   const { double } = member;
   const scope = currentScope();
   const standsAside = double.inPlace && (activity.internal || !double.active || !scope.sees(double.scope));
@@ -24,9 +35,9 @@ export function dispatch(member: Member, self: unknown, args: unknown[], boundar
   if (activity.internal) return double.isSpy ? member.real?.(self, args) : plainPreview(member, args, scope);
   if (activity.quiet) return runAnswer(member, findStub(member, args, scope)?.peek(scope), self, args);
   if (describing.calls !== undefined || double.root.standsFor !== undefined || hasMatcher(args)) {
-    return internally(() => describe(member, self, args, scope), boundary);
+    return describeInternally(member, self, args, boundary, location);
   }
-  return perform(member, self, args, scope, boundary);
+  return perform(siteFor(member, self, args, scope, boundary, location), args, boundary);
 }
 
 /** The library reads a mock's property while it compares or formats. */
@@ -35,9 +46,25 @@ function plainPreview(member: Member, args: unknown[], scope: Scope): unknown {
   return step?.answer ? undefined : step?.value;
 }
 
-function describe(member: Member, self: unknown, args: unknown[], scope: Scope): unknown {
+function describeInternally(
+  member: Member,
+  self: unknown,
+  args: unknown[],
+  boundary: AnyFunction,
+  location: Location | undefined,
+): unknown {
+  return internally(() => describe(member, self, args, currentScope(), location), boundary);
+}
+
+function describe(
+  member: Member,
+  self: unknown,
+  args: unknown[],
+  scope: Scope,
+  location: Location | undefined,
+): unknown {
   const { calls } = describing;
-  const pattern = new CallPattern(member, args, scope.settings.locations ? captureLocation() : undefined);
+  const pattern = new CallPattern(member, args, location ?? (scope.settings.locations ? captureLocation() : undefined));
   const stub = hasMatcher(args) ? undefined : findStub(member, args, scope);
   const described: DescribedCall = { pattern, result: previewAnswer(member, self, args, stub, scope) };
   if (calls !== undefined) {
@@ -45,67 +72,100 @@ function describe(member: Member, self: unknown, args: unknown[], scope: Scope):
     return described.result;
   }
   // Only `when(…)` can make sense of it, and must follow; but a link of a deep chain is followed by the next link.
-  noteUse(member, args, described.result, 0);
-  lastUse.location = pattern.location;
+  noteUse(member, args, described.result, pattern.location);
   if (member.double.behaviour.kind !== 'deep') {
     lastUse.unfinished = new Unfinished(scope, (location) => strayDescription(pattern, location), pattern.location);
   }
   return described.result;
 }
 
-function perform(member: Member, self: unknown, args: unknown[], scope: Scope, boundary: AnyFunction): unknown {
-  const { double } = member;
-  const site = siteFor(member, self, args, scope, boundary);
+function perform(site: CallSite, args: unknown[], boundary: AnyFunction): unknown {
+  const { member, scope } = site;
   const stub = findStub(member, args, scope);
   const captures = stub === undefined ? NO_CAPTURES : lastMatch.captures;
   const step = stub?.peek(scope);
   const sequence = ++trail.sequence;
-  const position = double.log.append(site, sequence, args, stub !== undefined);
   stub?.count(scope, 1);
-  if (captures.length > 0) internally(() => commitCaptures(captures, sequence));
+  if (captures.length > 0) commit(captures, sequence);
   if (trail.depth > 0) trail.nested[trail.nested.length] = { member, stub, captures };
   else if (trail.nested.length > 0) trail.nested = [];
   const nestedFrom = trail.nested.length;
 
   let result: unknown;
+  if (step !== undefined && step.answer === undefined && member.kind !== 'new') {
+    result = step.value;
+    member.double.log.appendReturned(site, sequence, args, result);
+  } else {
+    result = answer(site, sequence, args, step, boundary);
+  }
+  noteCall(site, sequence, result, stub, captures, nestedFrom);
+  return result;
+}
+
+/** Logs the call, and then how the code that answers it ends. */
+function answer(
+  site: CallSite,
+  sequence: number,
+  args: unknown[],
+  step: Step | undefined,
+  boundary: AnyFunction,
+): unknown {
+  const { member } = site;
+  const { log, construction } = member.double;
+  const position = log.append(site, sequence, args, step !== undefined);
   trail.depth++;
   try {
-    if (stub === undefined && isStrict(member, scope)) throw internally(() => refuse(site, args), boundary);
-    result = runAnswer(member, step, self, args, sequence, site.location);
-    if (member.kind === 'new') internally(() => double.construction?.adopt(result, sequence), boundary);
+    if (step === undefined && isStrict(member, site.scope)) throw internally(() => refuse(site, args), boundary);
+    const result = runAnswer(member, step, site.self, args, sequence, site.location);
+    if (construction !== undefined) internally(() => construction.adopt(result, sequence), boundary);
+    log.settle(position, site, sequence, result, false);
+    return result;
   } catch (error) {
-    double.log.settle(position, site, sequence, error, true);
+    log.settle(position, site, sequence, error, true);
     clearTrail();
     throw error;
   } finally {
     trail.depth--;
   }
-  double.log.settle(position, site, sequence, result, false);
-  noteUse(member, args, result, sequence);
-  lastUse.location = site.location;
-  lastUse.stub = stub;
-  lastUse.captures = captures;
-  lastUse.nestedFrom = nestedFrom;
-  return result;
 }
 
-function siteFor(member: Member, self: unknown, args: unknown[], scope: Scope, boundary: AnyFunction): CallSite {
-  const { double, lastSite } = member;
+function siteFor(
+  member: Member,
+  self: unknown,
+  args: unknown[],
+  scope: Scope,
+  boundary: AnyFunction,
+  taken: Location | undefined,
+): CallSite {
+  const { lastSite } = member;
   const locate = member.locationsLeft > 0 && scope.settings.locations;
-  const snapshots = double.behaviour.snapshotArguments ?? scope.settings.snapshotArguments;
+  const snapshots = member.double.behaviour.snapshotArguments ?? scope.settings.snapshotArguments;
   const plain = !locate && !snapshots;
   if (plain && lastSite !== undefined && lastSite.self === self && lastSite.scope === scope) return lastSite;
 
   if (locate) member.locationsLeft--;
-  const { root } = double;
-  if (root.madeBy !== undefined) internally(() => root.madeBy?.recall(root, scope));
-  if (scope !== double.scope && !scope.contains(double.scope)) {
-    internally(() => scope.borrow(double, () => forgetCallsFrom(scope, double)));
-  }
-  const location = locate ? captureLocation(boundary) : undefined;
-  const site = { member, self, scope, location, snapshot: snapshots ? internally(() => snapshotOf(args)) : undefined };
+  if (scope !== member.double.scope || member.double.root.madeBy !== undefined) useFrom(scope, member.double);
+  const location = locate ? (taken ?? captureLocation(boundary)) : undefined;
+  const site = { member, self, scope, location, snapshot: snapshots ? snapshot(args) : undefined };
   if (plain) member.lastSite = site;
   return site;
+}
+
+// These are functions of their own because a closure would cost the function round it an allocation on every call.
+function commit(captures: readonly Capture[], sequence: number): void {
+  internally(() => commitCaptures(captures, sequence));
+}
+
+function snapshot(args: unknown[]): unknown[] {
+  return internally(() => snapshotOf(args));
+}
+
+/** What a test adds to a double that outlives it goes when the test ends. */
+function useFrom(scope: Scope, double: Double): void {
+  internally(() => {
+    double.root.madeBy?.recall(double.root, scope);
+    if (!scope.contains(double.scope)) scope.borrow(double, () => forgetCallsFrom(scope, double));
+  });
 }
 
 function forgetCallsFrom(scope: Scope, double: Double): void {

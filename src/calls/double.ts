@@ -1,4 +1,6 @@
+import { internally } from '../base/activity';
 import type { AnyClass, AnyFunction, Key } from '../base/builtins';
+import { NOTHING, withAdded } from '../base/lists';
 import type { Location } from '../base/location';
 import { type StandIn, standIns } from '../base/stand-in';
 import { newTable, type Table } from '../base/table';
@@ -57,7 +59,7 @@ export interface Construction {
 
 /** One way to use a double: a method, one direction of a property, the function itself, or its `new`. */
 export class Member implements StandIn {
-  stubs: Stub[] = [];
+  stubs: Stub[] = NOTHING;
   real: RealCode | undefined;
   /** The function that the type declares for it. */
   declaration: AnyFunction | undefined;
@@ -110,6 +112,8 @@ export class Double implements StandIn {
   /** Whether it changed something that existed before, and so can be restored. */
   inPlace = false;
   active = true;
+  /** Behind an open mock: the object that has its `props` and the fields that were set. */
+  fields: object | undefined;
   /** The ordinary object that holds its plain fields. An open mock has none: it sees their use by itself. */
   host: object | undefined;
   madeAt: Location | undefined;
@@ -135,17 +139,28 @@ export class Double implements StandIn {
   readonly methods: Table<Member> = newTable();
   getters: Table<Member> | undefined;
   setters: Table<Member> | undefined;
-  readonly members: Member[] = [];
+  members: Member[] = NOTHING;
 
   /** `parent` is for the `db.user` of `db.user.find(1)`, whose calls go into the log of `db`. */
   constructor(
-    public name: string,
+    private naming: string | ((double: Double) => string),
     readonly behaviour: Behaviour,
     readonly scope: Scope,
     readonly parent?: Member,
   ) {
     this.root = parent?.double.root ?? this;
     this.log = parent?.double.log ?? new CallLog();
+  }
+
+  /** Working out a name is slow, and most are never shown. */
+  get name(): string {
+    const { naming } = this;
+    if (typeof naming !== 'string') this.naming = internally(() => naming(this));
+    return this.naming as string;
+  }
+
+  set name(name: string) {
+    this.naming = name;
   }
 
   find(kind: CallKind, key: Key): Member | undefined {
@@ -161,7 +176,7 @@ export class Double implements StandIn {
     const table = (kind === 'get' ? this.getters : kind === 'set' ? this.setters : this.methods) as Table<Member>;
     const member = new Member(this, kind, key);
     table[key] = member;
-    this.members[this.members.length] = member;
+    this.members = withAdded(this.members, member);
     return member;
   }
 

@@ -33,10 +33,7 @@ export class LoggedCall<Site> {
   }
 
   get args(): unknown[] {
-    const args = [];
-    for (let index = ARGS; index < lengthOf(this.cells, this.at); index++)
-      args[index - ARGS] = this.cells[this.at + index];
-    return args;
+    return this.cells.slice(this.at + ARGS, this.at + lengthOf(this.cells, this.at));
   }
 
   /** What it returned or threw. */
@@ -77,15 +74,17 @@ export class CallLog<Site> {
 
   /** Gives the position to pass to `settle`. */
   append(site: Site, sequence: number, args: readonly unknown[], stubbed: boolean): number {
-    const { cells } = this;
-    const at = cells.length;
-    cells[at + SITE] = site;
-    cells[at + SEQUENCE] = sequence;
-    cells[at + FLAGS] = (args.length << COUNT_SHIFT) | (stubbed ? STUBBED : 0);
-    cells[at + OUTCOME] = undefined;
-    for (let index = 0; index < args.length; index++) cells[at + ARGS + index] = args[index];
-    this.newest = at;
-    return at;
+    return this.write(site, sequence, stubbed ? STUBBED : 0, undefined, args);
+  }
+
+  /** For a call whose stub has its result ready. */
+  appendReturned(site: Site, sequence: number, args: readonly unknown[], result: unknown): void {
+    this.write(site, sequence, STUBBED | RETURNED, result, args);
+  }
+
+  find(sequence: number): LoggedCall<Site> | undefined {
+    const at = this.seek(sequence);
+    return this.cells[at + SEQUENCE] === sequence ? new LoggedCall(this.cells, at) : undefined;
   }
 
   settle(position: number, site: Site, sequence: number, outcome: unknown, threw: boolean): void {
@@ -113,7 +112,10 @@ export class CallLog<Site> {
 
   /** Drops the call with this sequence number and all later ones. */
   dropFrom(sequence: number): void {
-    this.cells.length = this.seek(sequence);
+    const at = this.seek(sequence);
+    if (at === this.cells.length) return;
+    // Unlike setting the length, this keeps the room for the calls to come.
+    while (this.cells.length > at) this.cells.pop();
     this.newest = -1;
   }
 
@@ -126,6 +128,18 @@ export class CallLog<Site> {
     }
     this.cells = kept;
     this.newest = -1;
+  }
+
+  private write(site: Site, sequence: number, flags: number, outcome: unknown, args: readonly unknown[]): number {
+    const { cells } = this;
+    const at = cells.length;
+    cells[at + SITE] = site;
+    cells[at + SEQUENCE] = sequence;
+    cells[at + FLAGS] = (args.length << COUNT_SHIFT) | flags;
+    cells[at + OUTCOME] = outcome;
+    for (let index = 0; index < args.length; index++) cells[at + ARGS + index] = args[index];
+    this.newest = at;
+    return at;
   }
 
   /** The position of the first call with this sequence number or a later one. */

@@ -18,7 +18,7 @@ export const handles = hiddenField<Double>();
 export const hiddenClasses = hiddenField<object>();
 
 export function behindSwap<T>(value: T): T {
-  return (hiddenClasses.get(value) as T | undefined) ?? value;
+  return (typeof value === 'function' && (hiddenClasses.get(value) as T | undefined)) || value;
 }
 
 export function ownerOf(subject: Subject): Double {
@@ -88,13 +88,17 @@ export function inOrderOfCalling(lists: readonly Call[][]): Call[] {
 }
 
 /** The calls that the current scope sees on a member, on each instance that its double stands for. */
-export function callsOfMember({ double, kind, key }: Member): Call[] {
+export function callsOfMember(member: Member): Call[] {
+  const { double, kind, key } = member;
+  if (double.root.standsFor !== undefined) {
+    return inOrderOfCalling(
+      receiversOf(double)
+        .flatMap((receiver) => receiver.find(kind, key) ?? [])
+        .map(callsOfMember),
+    );
+  }
   const scope = currentScope();
-  const lists = receiversOf(double).map((receiver) => {
-    const member = receiver.find(kind, key);
-    return member ? receiver.log.calls((site) => site.member === member && scope.sees(site.scope)) : [];
-  });
-  return inOrderOfCalling(lists);
+  return double.log.calls((site) => site.member === member && scope.sees(site.scope));
 }
 
 function callsOfDouble(double: Double): Call[] {

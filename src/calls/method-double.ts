@@ -2,9 +2,10 @@
 import { internally } from '../base/activity';
 import { type AnyFunction, createObject, setPrototypeOf } from '../base/builtins';
 import { hiddenField } from '../base/hidden-field';
+import { captureLocation } from '../base/location';
 import { standIns } from '../base/stand-in';
-import { dispatch } from './dispatcher';
-import type { Call, Member } from './double';
+import { dispatch, wantsLocation } from './dispatcher';
+import { type Call, ITSELF, type Member } from './double';
 import { callsOfMember, methodOf } from './lookup';
 import { argumentsOf } from './pattern';
 
@@ -48,10 +49,11 @@ export const METHOD_DOUBLE: object = createObject(Function.prototype, {
 export function createMethodDouble(member: Member, prototype: object = METHOD_DOUBLE): AnyFunction {
   function double(this: object, ...args: unknown[]): unknown {
     if (new.target !== undefined) newTargets.set(this, new.target as AnyFunction);
-    return dispatch(member, this, args, double);
+    const location = wantsLocation(member) ? captureLocation(double, this === undefined ? 2 : 1) : undefined;
+    return dispatch(member, this, args, double, location);
   }
   setPrototypeOf(double, prototype);
-  standIns.set(double, member);
+  standIns.setOnNew(double, member.key === ITSELF ? member.double : member);
   member.value = double;
   return double;
 }

@@ -1,5 +1,6 @@
 import { internally } from '../base/activity';
 import { min } from '../base/builtins';
+import { NOTHING } from '../base/lists';
 import type { Location } from '../base/location';
 import type { ArgumentPattern } from '../matchers/argument-pattern';
 import type { Scope, Strictness } from '../scope/scope';
@@ -14,7 +15,7 @@ export interface Step {
 }
 
 export class Stub {
-  readonly steps: Step[] = [];
+  steps: Step[] = NOTHING;
   uses = 0;
   strictness: Strictness | undefined;
   /** Uses by scopes inside the stub's own. They count apart, so that each test gets the whole sequence. */
@@ -31,14 +32,17 @@ export class Stub {
   peek(scope: Scope): Step {
     const last = this.steps.length - 1;
     if (last === 0) return this.steps[0];
-    const turn = this.innerUses === undefined ? this.uses : internally(() => this.usesBefore(scope));
+    const turn = this.innerUses === undefined ? this.uses : this.usesBefore(scope);
     return this.steps[min(turn, last)];
   }
 
   /** Counts a use, or with -1 takes one back. */
   count(scope: Scope, change: 1 | -1): void {
     this.uses += change;
-    if (scope === this.scope || this.steps.length === 1 || !this.scope.contains(scope)) return;
+    if (scope !== this.scope && this.steps.length > 1 && this.scope.contains(scope)) this.countApart(scope, change);
+  }
+
+  private countApart(scope: Scope, change: 1 | -1): void {
     internally(() => {
       const innerUses = this.innerUses ?? new Map<Scope, number>();
       this.innerUses = innerUses.set(scope, (innerUses.get(scope) ?? 0) + change);
@@ -50,8 +54,10 @@ export class Stub {
   }
 
   private usesBefore(scope: Scope): number {
-    let uses = this.uses - this.endedUses;
-    for (const [inner, count] of this.innerUses as Map<Scope, number>) if (!inner.contains(scope)) uses -= count;
-    return uses;
+    return internally(() => {
+      let uses = this.uses - this.endedUses;
+      for (const [inner, count] of this.innerUses as Map<Scope, number>) if (!inner.contains(scope)) uses -= count;
+      return uses;
+    });
   }
 }

@@ -1,9 +1,10 @@
 // `when(repo.find(1))` learns of its call only after the call has been made. The trail keeps enough to take it back.
 import { resolved, whenSettled } from '../base/builtins';
+import { NOTHING } from '../base/lists';
 import type { Location } from '../base/location';
 import type { Capture } from '../matchers/captures';
 import type { Scope } from '../scope/scope';
-import type { Double, Member } from './double';
+import type { CallSite, Double, Member } from './double';
 import type { Stub } from './stub';
 
 /** What one call changed, beside its double's log. */
@@ -26,42 +27,40 @@ interface Trail {
 }
 
 interface LastUse {
-  member: Member | undefined;
-  args: unknown[];
+  site: Pick<CallSite, 'member' | 'location'> | undefined;
   result: unknown;
-  location: Location | undefined;
   /** 0 for a use that was not logged: a call with matchers, or the read of a plain field. */
   sequence: number;
+  /** Only for a use that was not logged. */
+  args: unknown[];
+  unfinished: { finished: boolean } | undefined;
   stub: Stub | undefined;
   captures: readonly Capture[];
   /** Where the calls that it caused start in `trail.nested`. */
   nestedFrom: number;
-  unfinished: { finished: boolean } | undefined;
 }
 
-const NOTHING: never[] = [];
 const SETTLED = resolved(undefined);
 
 export const trail: Trail = { sequence: 0, floor: 0, depth: 0, nested: [], releaseIsDue: false };
 
 // One object, filled in again and again, since every call passes here.
 export const lastUse: LastUse = {
-  member: undefined,
-  args: NOTHING,
+  site: undefined,
   result: undefined,
-  location: undefined,
   sequence: 0,
+  args: NOTHING,
+  unfinished: undefined,
   stub: undefined,
   captures: NOTHING,
   nestedFrom: 0,
-  unfinished: undefined,
 };
 
 /** Ends the statement: no later `when` can mean a call made so far, and the trail keeps no double alive. */
 export function clearTrail(): void {
   trail.floor = trail.sequence;
   if (trail.depth === 0 && trail.nested.length > 0) trail.nested = [];
-  lastUse.member = lastUse.result = lastUse.location = lastUse.stub = lastUse.unfinished = undefined;
+  lastUse.site = lastUse.result = lastUse.stub = lastUse.unfinished = undefined;
   lastUse.args = lastUse.captures = NOTHING;
 }
 
@@ -70,34 +69,59 @@ function release(): void {
   clearTrail();
 }
 
-export function noteUse(member: Member, args: unknown[], result: unknown, sequence: number): void {
-  lastUse.member = member;
-  lastUse.args = args;
-  lastUse.result = result;
-  lastUse.sequence = sequence;
-  lastUse.location = lastUse.unfinished = undefined;
-  if (trail.releaseIsDue) return;
+function releaseSoon(): void {
   trail.releaseIsDue = true;
   whenSettled(SETTLED, release);
 }
 
-/** Takes back the last call and all that it caused, as if none had been made. */
-export function withdrawLastCall(scope: Scope): void {
-  const { sequence, member, stub, captures, nestedFrom } = lastUse;
-  if (sequence === 0 || member === undefined) return;
-  const effects = trail.nested.splice(nestedFrom);
+/** Notes a use that is not logged. */
+export function noteUse(member: Member, args: unknown[], result: unknown, location?: Location): void {
+  lastUse.site = { member, location };
+  lastUse.args = args;
+  lastUse.result = result;
+  lastUse.sequence = 0;
+  lastUse.unfinished = undefined;
+  if (!trail.releaseIsDue) releaseSoon();
+}
+
+export function noteCall(
+  site: CallSite,
+  sequence: number,
+  result: unknown,
+  stub: Stub | undefined,
+  captures: readonly Capture[],
+  nestedFrom: number,
+): void {
+  // Comparing is cheaper than the garbage collector's bookkeeping for a write.
+  if (lastUse.site !== site) lastUse.site = site;
+  if (lastUse.stub !== stub) lastUse.stub = stub;
+  if (lastUse.captures !== captures) lastUse.captures = captures;
+  lastUse.result = result;
+  lastUse.sequence = sequence;
+  lastUse.nestedFrom = nestedFrom;
+  if (!trail.releaseIsDue) releaseSoon();
+}
+
+function undo({ member, stub, captures }: Effects, sequence: number, scope: Scope): void {
+  stub?.count(scope, -1);
+  for (let index = 0; index < captures.length; index++) captures[index].sink.forget(sequence);
+  member.double.log.dropFrom(sequence);
+  member.double.construction?.withdraw(sequence);
+}
+
+/** Takes back the last use of `member` and all that it caused, as if it had not been made. Gives its arguments. */
+export function withdrawLastUse(member: Member, scope: Scope): unknown[] | undefined {
+  const { sequence, stub, captures, nestedFrom, unfinished } = lastUse;
+  if (sequence === 0) {
+    if (unfinished) unfinished.finished = true;
+    return lastUse.args;
+  }
+  const args = member.double.log.find(sequence)?.args;
   // Made inside an answer, the call is on that list itself, just before what it caused.
-  effects.push(trail.depth > 0 ? (trail.nested.pop() as Effects) : { member, stub, captures });
-  const doubles = new Set<Double>();
-  for (const effect of effects) {
-    effect.stub?.count(scope, -1);
-    for (const { sink } of effect.captures) sink.forget(sequence);
-    doubles.add(effect.member.double);
-  }
-  for (const double of doubles) {
-    double.log.dropFrom(sequence);
-    double.construction?.withdraw(sequence);
-  }
+  if (trail.depth === 0) undo({ member, stub, captures }, sequence, scope);
+  const from = trail.depth === 0 ? nestedFrom : nestedFrom - 1;
+  while (trail.nested.length > from) undo(trail.nested.pop() as Effects, sequence, scope);
+  return args;
 }
 
 /** Takes back the calls of a deep chain that has just led to `double`. */

@@ -28,7 +28,7 @@ export class ArgumentPattern {
 
   /** What captors would take from `args`, or nothing if they do not match. */
   match(args: Values): readonly Capture[] | undefined {
-    if (!this.primitivesOnly) return internally(() => this.matchAndCollect(args));
+    if (!this.primitivesOnly) return this.matchAndCollect(args);
     const { expected } = this;
     const count = max(args.length, expected.length);
     for (let index = 0; index < count; index++) if (!is(expected[index], args[index])) return undefined;
@@ -41,12 +41,12 @@ export class ArgumentPattern {
 
   private matchAndCollect(args: Values): readonly Capture[] | undefined {
     try {
-      const captures = collectCaptures(() => this.matchInFull(args));
+      const captures = internally(() => collectCaptures(() => this.matchInFull(args)));
       if (captures?.length) this.hasCaptured = true;
       return captures;
     } catch (error) {
       // What cannot be read equals nothing. Any other error comes from the test's own predicate or `equals`.
-      if (isReadable(args)) throw error;
+      if (internally(() => isReadable(args))) throw error;
       return undefined;
     }
   }

@@ -12,6 +12,10 @@ import { currentScope } from '../scope/context';
 import { memberOf } from './members';
 import { openMock } from './open-mock';
 
+// A mock makes its functions outside `internally`.
+const { deleteProperty } = Reflect;
+const NativeProxy = Proxy;
+
 function deepBehaviour({ behaviour }: Double): Behaviour {
   return { ...behaviour, kind: 'deep', answer: deepAnswer, createMethod: createChainLink };
 }
@@ -34,13 +38,13 @@ export function isFunctionMember(key: Key): boolean {
 
 export function createChainLink(member: Member): AnyFunction {
   const nestedValue = (): object => (member.nested ?? internally(() => nestedIn(member))).value as object;
-  const members = new Proxy(METHOD_DOUBLE, {
+  const members = new NativeProxy(METHOD_DOUBLE, {
     get: (own, key, receiver) => readProperty(isFunctionMember(key) ? own : nestedValue(), key, receiver),
     set: (_own, key, value) => writeProperty(nestedValue(), key, value),
   });
   const link = createMethodDouble(member, members);
-  Reflect.deleteProperty(link, 'name');
-  Reflect.deleteProperty(link, 'length');
+  deleteProperty(link, 'name');
+  deleteProperty(link, 'length');
   return link;
 }
 
@@ -55,11 +59,7 @@ function findChild(member: Member | undefined, args: unknown[]): Double | undefi
 
 function addChild(member: Member, args: unknown[]): Double {
   const { double } = member;
-  const child = new Double('', deepBehaviour(double), double.scope);
-  let name: string | undefined;
-  // Formatting the arguments is slow, and most names are never shown.
-  const nameOnce = (): string => (name ??= internally(() => formatUse(member, args)));
-  Object.defineProperty(child, 'name', { get: nameOnce, set: (text) => (name = text) });
+  const child = new Double(() => formatUse(member, args), deepBehaviour(double), double.scope);
   openMock(child);
   const entry = { args: new ArgumentPattern(args), child };
   member.children ??= [];

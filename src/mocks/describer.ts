@@ -27,7 +27,8 @@ const CALLABLE: AnyFunction = function target(): void {}.bind(undefined);
 /** The method that `key` names: one of the double's own, or a function double that is kept in that field. */
 function methodAt(double: Double, key: Key): Subject | undefined {
   const known = double.methods[key];
-  const field = double.value && Object.getOwnPropertyDescriptor(double.value, key);
+  const holder = double.host ?? double.fields ?? double.value;
+  const field = holder && Object.hasOwn(holder, key) ? Object.getOwnPropertyDescriptor(holder, key) : undefined;
   if (field && (double.open || known === undefined) && field.value !== known?.value) {
     return typeof field.value === 'function' ? (findSubject(field.value) ?? (double.host && known)) : undefined;
   }
@@ -36,6 +37,13 @@ function methodAt(double: Double, key: Key): Subject | undefined {
   return declaration === undefined || typeof declaration.value === 'function'
     ? memberOf(double, 'call', key)
     : undefined;
+}
+
+/** Enough for a method that has no members of its own, and much faster than a proxy. */
+function callDescriber(member: Member, listener: Listener): AnyFunction {
+  return function describe(...args: unknown[]): void {
+    internally(() => listener.described(member, args), describe);
+  };
 }
 
 class DescriberHandler implements ProxyHandler<AnyFunction> {
@@ -63,8 +71,9 @@ class DescriberHandler implements ProxyHandler<AnyFunction> {
       if (double === undefined) return this.functionMember(key);
       if (isRecordedProperty(double, 'get', key)) return this.listener.described(memberOf(double, 'get', key), []);
       // `await` and printers look at whatever a statement gives.
-      if (isProbe(key) && !this.isMeant(double, key)) return undefined;
+      if (!double.methods[key]?.declared && isProbe(key) && !this.isMeant(double, key)) return undefined;
       const method = methodAt(double, key);
+      if (method instanceof Member && double.behaviour.kind !== 'deep') return callDescriber(method, this.listener);
       if (method !== undefined) return describerOf(method, this.listener);
       if (double.methods[ITSELF] !== undefined && key in Function.prototype) return this.functionMember(key);
       const isField = findDescriptor(double.value as object, key) !== undefined;
@@ -93,12 +102,7 @@ class DescriberHandler implements ProxyHandler<AnyFunction> {
 
   private isMeant(double: Double, key: Key): boolean {
     const isStubbable = this.listener.stubs && double.open;
-    return (
-      isStubbable ||
-      double.methods[key]?.declared ||
-      hasStub(double, 'call', key) ||
-      declarationOf(double, key) !== undefined
-    );
+    return isStubbable || hasStub(double, 'call', key) || declarationOf(double, key) !== undefined;
   }
 
   private functionMember(key: Key): unknown {

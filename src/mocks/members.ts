@@ -50,5 +50,6 @@ export function memberOf(double: Double, kind: CallKind, key: Key): Member {
 /** Whether this use of a property is an interaction: it is an accessor, or has been stubbed. */
 export function isRecordedProperty(double: Double, kind: 'get' | 'set', key: Key): boolean {
   if (double.find(kind, key)?.declared || hasStub(double, 'get', key)) return true;
+  if (kind === 'get' && double.methods[key]?.declared) return false;
   return (kind === 'set' && hasStub(double, 'set', key)) || isAccessor(declarationOf(double, key));
 }

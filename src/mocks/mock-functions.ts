@@ -6,7 +6,7 @@ import { describing } from '../calls/describing';
 import { dispatch } from '../calls/dispatcher';
 import type { Double, Member } from '../calls/double';
 import { createMethodDouble, METHOD_DOUBLE } from '../calls/method-double';
-import { declarationOf, memberOf } from './members';
+import { declarationOf } from './members';
 import { isElementProbe } from './probes';
 
 export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
@@ -22,8 +22,8 @@ function createHasAttribute(member: Member): AnyFunction {
   return hasAttribute;
 }
 
-export function methodValueOf(double: Double, key: Key): AnyFunction {
-  const member = memberOf(double, 'call', key);
+export function methodValueOf(member: Member): AnyFunction {
+  const { double, key } = member;
   if (member.value !== undefined) return member.value;
   if (key === 'hasAttribute') return createHasAttribute(member);
   return (double.behaviour.createMethod ?? createMethodDouble)(member);

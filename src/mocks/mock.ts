@@ -1,7 +1,6 @@
 import { entryPoint } from '../base/activity';
 import { type AnyClass, type AnyFunction, isObject } from '../base/builtins';
 import { isPlainObject, nameOf } from '../base/reflection';
-import { standIns } from '../base/stand-in';
 import type { ClassOf, ConstructorArgs, Given } from '../base/types';
 import { Double, ITSELF } from '../calls/double';
 import { behindSwap } from '../calls/lookup';
@@ -15,7 +14,16 @@ import { behaviourOf, DOUBLE_RULES, type DoubleOptions, MOCK_RULES, type MockOpt
 import { constructOver, inhabit, patchOwnMembers } from './real-instance';
 import { Restorable, restorables } from './restorable';
 
-export function newDouble(name: string, options: DoubleOptions, isSpy: boolean, type?: AnyClass): Double {
+function nameOfMock({ type }: Double): string {
+  return nameOf(type) ?? 'mock';
+}
+
+export function newDouble(
+  name: string | typeof nameOfMock,
+  options: DoubleOptions,
+  isSpy: boolean,
+  type?: AnyClass,
+): Double {
   const double = new Double(options.name ?? name, behaviourOf(options, isSpy), currentScope());
   double.isSpy = isSpy;
   double.type = type;
@@ -56,7 +64,7 @@ export const mock = entryPoint(function mock(...args: unknown[]): object {
   if (isOfClass ? !hasInstances(first) : first !== undefined && !isPlainObject(first)) throw notAClassToMock(first);
   const type = isOfClass ? (behindSwap(first) as AnyClass) : undefined;
   const options = expectOptions('mock()', (isOfClass ? second : first) as MockOptions, MOCK_RULES);
-  const double = newDouble(nameOf(type) ?? 'mock', options, false, type);
+  const double = newDouble(nameOfMock, options, false, type);
   if (options.constructorArgs === undefined) return openMock(double, options.props);
   if (type === undefined) throw constructorArgsWithoutClass();
   return constructedMock(double, type, options.constructorArgs, options.props);
@@ -69,7 +77,6 @@ export const mock = entryPoint(function mock(...args: unknown[]): object {
 export function functionValueOf(double: Double): AnyFunction {
   const value = createMethodDouble(double.member('call', ITSELF));
   double.value = value;
-  standIns.set(value, double);
   return value;
 }
 

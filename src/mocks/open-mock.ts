@@ -19,12 +19,12 @@ import { describing } from '../calls/describing';
 import { dispatch } from '../calls/dispatcher';
 import { type Double, ITSELF } from '../calls/double';
 import { noteUse } from '../calls/trail';
-import { declarationOf, isRecordedProperty, memberOf } from './members';
+import { declarationOf, declareFunction, isRecordedProperty, memberOf } from './members';
 import { INSPECT, methodValueOf, nameFunctionFor } from './mock-functions';
 
 const NativeProxy = Proxy;
 const OBJECT_PROTOTYPE = Object.prototype;
-const { deleteProperty, preventExtensions } = Reflect;
+const { defineProperty: tryToDefine, deleteProperty, preventExtensions } = Reflect;
 const NO_PROTOTYPE = createObject(null);
 
 // `util.inspect` looks past a proxy, at its target.
@@ -38,25 +38,21 @@ const INSPECTABLE = createObject(null, { [INSPECT]: inspection });
 
 /** Plain fields and `props` are own properties of the target. */
 class MockHandler implements ProxyHandler<object> {
-  constructor(private readonly double: Double) {}
+  constructor(
+    private readonly double: Double,
+    private hasFields: boolean,
+  ) {}
 
   get(fields: object, key: Key, receiver: unknown): unknown {
     const { double } = this;
-    if (hasStub(double, 'get', key)) return this.use('get', key, receiver, [], this.get);
-    if (hasOwn(fields, key)) return this.plainField(key, readProperty(fields, key, receiver));
     const known = double.methods[key];
-    if (known?.value !== undefined && !known.isProbe) return known.value;
+    const isPlain = double.getters === undefined && double.template === undefined && !this.hasFields;
+    return isPlain && known?.value !== undefined && !known.isProbe ? known.value : this.resolve(fields, key, receiver);
+  }
 
-    const declaration = declarationOf(double, key);
-    if (isAccessor(declaration)) return this.use('get', key, receiver, [], this.get);
-    if (key === 'constructor') return declaration?.value ?? OBJECT_PROTOTYPE.constructor;
-    if (declaration !== undefined && typeof declaration.value !== 'function') {
-      return this.plainField(key, declaration.value);
-    }
-    const isWanted = describing.calls !== undefined && !activity.internal;
-    if (isWanted || hasStub(double, 'call', key)) return internally(() => methodValueOf(double, key));
-    const { internal } = activity;
-    return internally(() => nameFunctionFor(double, key) ?? this.unstubbed(key, receiver, declaration, internal));
+  defineProperty(fields: object, key: Key, descriptor: PropertyDescriptor): boolean {
+    this.hasFields = true;
+    return tryToDefine(fields, key, descriptor);
   }
 
   set(fields: object, key: Key, value: unknown, receiver: unknown): boolean {
@@ -90,6 +86,24 @@ class MockHandler implements ProxyHandler<object> {
     return dispatch(this.double.member('call', ITSELF), self, args, this.apply);
   }
 
+  private resolve(fields: object, key: Key, receiver: unknown): unknown {
+    const { double } = this;
+    if (hasStub(double, 'get', key)) return this.use('get', key, receiver, [], this.get);
+    if (this.hasFields && hasOwn(fields, key)) return this.plainField(key, readProperty(fields, key, receiver));
+    const known = double.methods[key];
+    if (known?.value !== undefined && !known.isProbe) return known.value;
+
+    const declaration = declarationOf(double, key);
+    if (key === 'constructor') return declaration?.value ?? OBJECT_PROTOTYPE.constructor;
+    const isMethod = typeof declaration?.value === 'function';
+    if (isMethod && known === undefined && typeof key === 'string') {
+      return methodValueOf(declareFunction(double.member('call', key), declaration?.value));
+    }
+    if (isAccessor(declaration)) return this.use('get', key, receiver, [], this.get);
+    if (declaration !== undefined && !isMethod) return this.plainField(key, declaration.value);
+    return this.onDemand(key, receiver, isMethod, activity.internal);
+  }
+
   private use(kind: 'get' | 'set', key: Key, receiver: unknown, args: unknown[], trap: AnyFunction): unknown {
     const member = this.double.find(kind, key) ?? internally(() => memberOf(this.double, kind, key));
     return dispatch(member, receiver, args, trap);
@@ -98,21 +112,31 @@ class MockHandler implements ProxyHandler<object> {
   /** No interaction, but `when(config.port)` may follow. */
   private plainField(key: Key, value: unknown): unknown {
     const { double } = this;
-    if (!activity.internal)
-      noteUse(double.getters?.[key] ?? internally(() => memberOf(double, 'get', key)), [], value, 0);
+    if (!activity.internal) noteUse(double.getters?.[key] ?? internally(() => memberOf(double, 'get', key)), [], value);
     return value;
   }
 
-  private unstubbed(key: Key, receiver: unknown, declaration: unknown, askedByLibrary: boolean): unknown {
+  private onDemand(key: Key, receiver: unknown, isDeclared: boolean, askedByLibrary: boolean): unknown {
+    return internally(() => {
+      const { double } = this;
+      const isWanted = (describing.calls !== undefined && !askedByLibrary) || hasStub(double, 'call', key);
+      const nameFunction = isWanted ? undefined : nameFunctionFor(double, key);
+      if (nameFunction !== undefined) return nameFunction;
+      return isWanted || isDeclared
+        ? methodValueOf(memberOf(double, 'call', key))
+        : this.undeclared(key, receiver, askedByLibrary);
+    });
+  }
+
+  private undeclared(key: Key, receiver: unknown, askedByLibrary: boolean): unknown {
     const { double } = this;
-    if (declaration !== undefined) return methodValueOf(double, key);
     if (key in OBJECT_PROTOTYPE) return readProperty(OBJECT_PROTOTYPE, key, receiver);
     if (askedByLibrary || memberOf(double, 'call', key).isProbe) return undefined;
     const { delegate } = double.behaviour;
     if (delegate !== undefined && typeof findDescriptor(delegate, key)?.value !== 'function') {
       return readProperty(delegate, key);
     }
-    if (!double.ranRealCode) return methodValueOf(double, key);
+    if (!double.ranRealCode) return methodValueOf(memberOf(double, 'call', key));
     double.missingKey = key;
     return undefined;
   }
@@ -133,10 +157,11 @@ export function openMock(double: Double, props?: object, callable = false): obje
   const fields = callable ? callableTarget() : createObject(INSPECTABLE);
   if (props !== undefined) defineProps(fields, props);
   if (callable) double.member('call', ITSELF);
-  const value = new NativeProxy(fields, new MockHandler(double));
+  const value = new NativeProxy(fields, new MockHandler(double, props !== undefined));
   double.open = true;
+  double.fields = fields;
   double.unconstructed = double.type !== undefined;
   double.value = value;
-  standIns.set(value, double);
+  standIns.setOnNew(value, double);
   return value;
 }

@@ -34,7 +34,10 @@ function forgetStubs(member: Member): void {
   const outer = member.stubs.filter((stub) => !scope.contains(stub.scope) && stub.scope.contains(scope));
   member.stubs = member.stubs.filter((stub) => !scope.sees(stub.scope));
   // What a file set up is there again for its next test.
-  if (outer.length > 0) scope.onClose(() => member.stubs.unshift(...outer));
+  if (outer.length > 0)
+    scope.onClose(() => {
+      member.stubs = [...outer, ...member.stubs];
+    });
 }
 
 /** Forgets the calls on the doubles, and keeps their stubs. */

@@ -14,10 +14,13 @@ export const rootScope = new Scope();
 // Made at first use, since it slows every promise of the process. Browsers have none.
 let storage: AsyncStorage | undefined;
 
+// Asking the storage costs as much as the rest of a call, and until a scope's code first pauses the answer is known.
+let running: Scope | undefined;
+
 const quarantines = hiddenField<Scope>();
 
 export function currentScope(): Scope {
-  let scope = storage?.getStore() ?? rootScope;
+  let scope = running ?? storage?.getStore() ?? rootScope;
   if (!scope.open) scope = successorOf(scope);
   for (let next: Scope | undefined = scope; next !== undefined; next = scope.delegate ?? scope.soleRunner) scope = next;
   return scope;
@@ -62,7 +65,15 @@ export function runInScope<T>(scope: Scope, work: () => T): T {
     const hooks = nodeModule<{ AsyncLocalStorage: new () => AsyncStorage }>('node:async_hooks');
     storage = hooks && new hooks.AsyncLocalStorage();
   }
-  if (storage) return storage.run(scope, work);
+  if (storage) {
+    const outer = running;
+    running = scope;
+    try {
+      return storage.run(scope, work);
+    } finally {
+      running = outer;
+    }
+  }
   if (scope.open) internally(() => enterScope(scope));
   return work();
 }

@@ -1,3 +1,4 @@
+import { activity } from '../base/activity';
 import { captureLocation, type Location } from '../base/location';
 import type { Obligation, Scope } from './scope';
 
@@ -11,7 +12,8 @@ export class Unfinished implements Obligation {
     private readonly complaint: (location: Location) => Error,
     location?: Location,
   ) {
-    this.location = location ?? (scope.isRoot || !scope.settings.locations ? undefined : captureLocation());
+    this.location =
+      location ?? (scope.isRoot || !scope.settings.locations ? undefined : captureLocation(activity.boundary, 1));
     scope.oblige(this);
   }
 

@@ -1,4 +1,5 @@
 // A stub from the moment that its call is described until its scope ends.
+import { withAdded } from '../base/lists';
 import type { Member } from '../calls/double';
 import { callsOfMember } from '../calls/lookup';
 import type { CallPattern } from '../calls/pattern';
@@ -39,12 +40,12 @@ export class OngoingStub implements Obligation {
     const { member } = this.pattern;
     this.abandoned = true;
     const steps = makeSteps();
-    const needsRealCode = steps.some(({ verb }) => verb.endsWith('CallRealMethod'));
+    const needsRealCode = steps.some(({ verb }) => verb === 'thenCallRealMethod' || verb === 'doCallRealMethod');
     // The instances may be of subclasses, or have it as a field.
     if (needsRealCode && member.kind === 'call' && !member.real && !member.double.standsFor)
       throw noRealMethod(member.name);
     if (stub.steps.length === 0) this.install();
-    for (const step of steps) stub.steps.push(step);
+    for (const step of steps) stub.steps = withAdded(stub.steps, step);
   }
 
   breach(): Error | undefined {
@@ -60,10 +61,11 @@ export class OngoingStub implements Obligation {
     const { stub } = this;
     const { member } = this.pattern;
     if (member.kind === 'get') recordField(member);
-    member.stubs.push(stub);
+    member.stubs = withAdded(member.stubs, stub);
     stub.scope.onClose(() => {
-      const index = member.stubs.lastIndexOf(stub);
-      if (index >= 0) member.stubs.splice(index, 1);
+      // Scopes undo the newest first.
+      if (member.stubs[member.stubs.length - 1] === stub) member.stubs.pop();
+      else member.stubs = member.stubs.filter((other) => other !== stub);
     });
   }
 }

@@ -1,12 +1,13 @@
 // Works out which call the argument of `when` stands for.
-import { type AnyFunction, is, whenSettled } from '../base/builtins';
+import { activity } from '../base/activity';
+import { type AnyFunction, is, isObject, whenSettled } from '../base/builtins';
 import { captureLocation, type Location } from '../base/location';
 import { isAsync, tagOf } from '../base/reflection';
 import { standIns } from '../base/stand-in';
 import { describeCallsIn } from '../calls/describing';
 import { Member } from '../calls/double';
 import { CallPattern } from '../calls/pattern';
-import { clearTrail, lastUse, withdrawLastCall, withdrawLinksTo } from '../calls/trail';
+import { clearTrail, lastUse, withdrawLastUse, withdrawLinksTo } from '../calls/trail';
 import { fieldReadBy } from '../mocks/fields';
 import { memberOf } from '../mocks/members';
 import {
@@ -19,11 +20,11 @@ import {
 import { currentScope } from '../scope/context';
 
 export function here(): Location | undefined {
-  return currentScope().settings.locations ? captureLocation() : undefined;
+  return currentScope().settings.locations ? captureLocation(activity.boundary, 1) : undefined;
 }
 
 function silence(promise: unknown): void {
-  if (typeof promise === 'object' && standIns.get(promise) === undefined && tagOf(promise) === 'Promise') {
+  if (standIns.get(promise) === undefined && tagOf(promise) === 'Promise') {
     try {
       whenSettled(promise, undefined, () => {});
     } catch {
@@ -54,12 +55,11 @@ function propertyBehind(value: unknown): CallPattern | undefined {
 }
 
 function lastUseGiving(value: unknown): CallPattern | undefined {
-  const { member, args, result, location, unfinished } = lastUse;
-  if (member === undefined || !is(result, value)) return undefined;
-  if (unfinished) unfinished.finished = true;
-  withdrawLastCall(currentScope());
-  silence(value);
-  return new CallPattern(member, args, location ?? here());
+  const { site, result } = lastUse;
+  if (site === undefined || !is(result, value)) return undefined;
+  const args = withdrawLastUse(site.member, currentScope());
+  if (isObject(value)) silence(value);
+  return args && new CallPattern(site.member, args, site.location ?? here());
 }
 
 function describedBy(thunk: AnyFunction): CallPattern {

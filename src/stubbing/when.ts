@@ -1,6 +1,5 @@
 import { entryPoint } from '../base/activity';
-import type { AnyFunction } from '../base/builtins';
-import { hiddenField } from '../base/hidden-field';
+import { type AnyFunction, isObject } from '../base/builtins';
 import type { Invocation, UnknownArgs } from '../calls/invocation';
 import { methodOf } from '../calls/lookup';
 import { CallPattern } from '../calls/pattern';
@@ -44,29 +43,30 @@ const STEPS = {
   thenCallRealMethod: steps.callingRealMethod,
 };
 
-const ongoingStubs = hiddenField<OngoingStub>();
+/** What `when` gives. Its methods are those of `STEPS`. */
+class Steps {
+  readonly #ongoing: OngoingStub;
 
-const STUBBING: object = Object.fromEntries(
-  Object.entries(STEPS).map(([verb, makeSteps]) => [
-    verb,
-    entryPoint(function step(this: object, ...values: unknown[]): object {
-      ongoingStubOf(`${verb}()`, this).add(() => makeSteps(verb, values));
-      return this;
-    }),
-  ]),
-);
+  constructor(pattern: CallPattern) {
+    this.#ongoing = new OngoingStub(pattern);
+  }
 
-function ongoingStubOf(caller: string, stubbing: unknown): OngoingStub {
-  const ongoing = ongoingStubs.get(stubbing);
-  if (ongoing === undefined)
-    throw wrongArgument(caller, 'what when() gave', stubbing, 'lenient(when(repo.find(1)).thenReturn(ann))');
-  return ongoing;
+  static ongoingStubOf(caller: string, steps: unknown): OngoingStub {
+    if (isObject(steps) && #ongoing in steps) return steps.#ongoing;
+    throw wrongArgument(`${caller}()`, 'what when() gave', steps, 'lenient(when(repo.find(1)).thenReturn(ann))');
+  }
+}
+
+for (const [verb, makeSteps] of Object.entries(STEPS)) {
+  const step = entryPoint(function step(this: object, ...values: unknown[]): object {
+    Steps.ongoingStubOf(verb, this).add(() => makeSteps(verb, values));
+    return this;
+  });
+  Object.assign(Steps.prototype, { [verb]: step });
 }
 
 function stubbingOf(pattern: CallPattern): never {
-  const stubbing = Object.create(STUBBING);
-  ongoingStubs.set(stubbing, new OngoingStub(pattern));
-  return stubbing as never;
+  return new Steps(pattern) as never;
 }
 
 /**
@@ -99,6 +99,6 @@ export const whenCalled = entryPoint(function whenCalled<F extends AnyFunction>(
 
 /** Exempts a stub from the check for unused stubs. */
 export const lenient = entryPoint(function lenient<S extends { thenCallRealMethod(): unknown }>(stubbing: S): S {
-  ongoingStubOf('lenient()', stubbing).stub.strictness = 'lenient';
+  Steps.ongoingStubOf('lenient', stubbing).stub.strictness = 'lenient';
   return stubbing;
 });

@@ -16,8 +16,8 @@ function unmarkWhenScopeEnds(calls: readonly Call[]): void {
 
 export function markVerified(pattern: CallPattern, calls: readonly Call[]): void {
   const scope = currentScope();
-  const outer = calls.filter((call) => !scope.contains(call.site.scope) && !call.verified);
-  if (outer.length > 0) unmarkWhenScopeEnds(outer);
+  const isOuter = (call: Call): boolean => !call.verified && !scope.contains(call.site.scope);
+  if (calls.some(isOuter)) unmarkWhenScopeEnds(calls.filter(isOuter));
   const mayCapture = pattern.args.hasCaptured;
   for (const call of calls) {
     call.verified = true;
