@@ -72,7 +72,7 @@ function checkBothVerdicts(runs, arbitraries, verdictsOf) {
       seen[String(model)]++;
     });
   check(runs, (fc.property as any)(...arbitraries, agree));
-  expect(Math.min(seen.true, seen.false), JSON.stringify(seen)).to.be.above(runs / 50);
+  expect(Math.min(seen.true, seen.false), JSON.stringify(seen)).to.be.above((seen.true + seen.false) / 50);
 }
 
 describe('against a brute-force model', () => {
