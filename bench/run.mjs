@@ -57,7 +57,8 @@ async function run({ parts, write, ...options }) {
   buildIfStale();
   for (const part of parts) {
     console.log(`## ${part}\n`);
-    const tables = `${await PARTS[part](options)}\n\n${machine()}`;
+    const rounds = options.rounds ? ` Taken with \`--rounds ${options.rounds}\`.` : '';
+    const tables = `${await PARTS[part](options)}\n\n${machine()}${rounds}`;
     console.log(`${tables}\n`);
     if (write) writeSection(join(ROOT, 'docs/performance.md'), `bench ${part}`, tables);
   }

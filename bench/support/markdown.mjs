@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { cpus } from 'node:os';
+import { cpus, loadavg } from 'node:os';
 
 export function table(heading, rows) {
   return [heading, heading.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
@@ -10,7 +10,8 @@ export const ratio = (value) => `${value.toFixed(2)}×`;
 export const verdict = (isMet) => (isMet ? 'yes' : '**no**');
 
 export const machine = () =>
-  `Node ${process.versions.node}, ${process.platform} ${process.arch}, ${cpus().length} × ${cpus()[0].model}.`;
+  `Node ${process.versions.node}, ${process.platform} ${process.arch}, ${cpus().length} × ${cpus()[0].model}, ` +
+  `load average ${loadavg()[0].toFixed(1)}.`;
 
 /** Replaces what stands between `<!-- name -->` and `<!-- /name -->` in a page. */
 export function writeSection(page, name, text) {

@@ -10,9 +10,11 @@ import { Counter } from '../subjects/classes.mjs';
 const folderOf = (name) => (name === 'doublecast' ? ROOT : join(ROOT, 'bench/node_modules', PACKAGES[name]));
 
 async function bundledForBrowsers(name) {
+  // testdouble ships a build of its own for browsers.
+  const entry = name === 'testdouble' ? './dist/testdouble.js' : PACKAGES[name];
   const { build } = await import('esbuild');
   const { outputFiles } = await build({
-    stdin: { contents: `globalThis.lib = require('${PACKAGES[name]}');`, resolveDir: folderOf(name) },
+    stdin: { contents: `globalThis.lib = require('${entry}');`, resolveDir: folderOf(name) },
     bundle: true,
     platform: 'browser',
     write: false,
@@ -20,7 +22,7 @@ async function bundledForBrowsers(name) {
   });
   const page = { console, setTimeout, clearTimeout, setInterval, clearInterval, queueMicrotask, performance };
   runInNewContext(`globalThis.window = globalThis.self = globalThis;\n${outputFiles[0].text}`, page);
-  return page.lib.default ?? page.lib;
+  return page.td ?? page.lib.default ?? page.lib;
 }
 
 export const packaging = [
@@ -43,7 +45,7 @@ export const packaging = [
   {
     title: 'Runs without Node',
     tried:
-      "Bundle it with esbuild for browsers, with no polyfills, and verify a call in a context without Node's globals.",
+      "Bundle it with esbuild for browsers, with no polyfills, and verify a call in a context without Node's globals. testdouble has a browser build.",
     async check({ name }) {
       const kit = KITS[name](await bundledForBrowsers(name));
       asEvidence(() => {
