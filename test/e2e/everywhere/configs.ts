@@ -51,7 +51,8 @@ function babel({ target, decorators }: Target): Files {
   const config = {
     presets: [
       ['@babel/preset-env', { targets: { node: target === 'ES2022' ? '20' : '8' } }],
-      '@babel/preset-typescript',
+      // Without the option, Babel's own output for a standard class decorator loses the class.
+      ['@babel/preset-typescript', { allowDeclareFields: decorators === 'standard' }],
     ],
     plugins: [['@babel/plugin-proposal-decorators', { version: decorators === 'legacy' ? 'legacy' : '2023-11' }]],
   };
