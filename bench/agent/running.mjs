@@ -43,9 +43,9 @@ async function measure(name, best) {
   }
 }
 
-export async function runningCosts(rounds) {
+export async function runningCosts(rounds, names = Object.keys(WORKLOADS)) {
   const rows = {};
-  for (const name of Object.keys(WORKLOADS)) {
+  for (const name of names) {
     const best = {};
     for (let round = 0; round < rounds; round++) await measure(name, best);
     const { plain, ...others } = best;
