@@ -8,10 +8,13 @@ export default {
   mochaOptions: {
     'no-config': true,
     'no-package': true,
+    // That one test searches for seconds on purpose.
+    grep: '^(?!.*too many pairings)',
     require: ['./test/mutation/hooks.cjs'],
     spec: [
       'test/{matchers,stubbing,verify,mocks,report,scope}/*.test.ts',
-      'test/calls/{log,method-double}.test.ts',
+      'test/calls/log.test.ts',
+      'test/runners/{chai,libraries}.test.ts',
       'test/intercept/proxy-equality.test.ts',
     ],
   },
