@@ -50,7 +50,7 @@ export function wrongOperands(name: string, command: Described, given: string[])
 export const INSTRUMENT_HELP = {
   summary: 'Print a file as the agent rewrites it',
   details: [
-    "A TypeScript file is compiled first, by the project's TypeScript or else by Node.",
+    "A TypeScript file is compiled first, by the project's TypeScript or esbuild, or else by Node.",
     'Exits with 1 if the file cannot be read or parsed.',
   ].join('\n'),
 };
@@ -68,7 +68,7 @@ export function cannotParse(filename: string, reason: string): MisuseError {
 
 export function needsTypeScript(filename: string): MisuseError {
   return new MisuseError(
-    `Cannot compile ${filename}: the project has no TypeScript with a JavaScript API, and this Node cannot strip its types.\n` +
+    `Cannot compile ${filename}: the project has neither esbuild nor a TypeScript with a JavaScript API, and this Node cannot strip its types.\n` +
       'Install typescript 5 or 6, or name the compiled JavaScript file.',
   );
 }

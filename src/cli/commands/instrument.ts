@@ -1,45 +1,12 @@
 import { readFileSync, realpathSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { instrumentScript } from '../../agent/instrument-script';
 import { findSettings } from '../../agent/settings/find';
 import { selection } from '../../agent/settings/selection';
 import { mapComment } from '../../agent/source-maps';
-import { stripTypes } from '../../agent/strip-types';
-import { cannotParse, cannotRead, INSTRUMENT_HELP, leftAlone, needsTypeScript } from '../../report/cli';
+import { cannotParse, cannotRead, INSTRUMENT_HELP, leftAlone } from '../../report/cli';
 import { type Command, EXIT } from '../command';
-
-function projectTypeScript(filename: string): typeof import('typescript') | undefined {
-  try {
-    const ts = createRequire(filename)('typescript');
-    return typeof ts.transpileModule === 'function' ? ts : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-/** The agent sees a TypeScript file after its compiler, so this compiles it as the project would. */
-function compile(source: string, filename: string): string {
-  const ts = projectTypeScript(filename);
-  if (ts === undefined) {
-    const stripped = stripTypes(source, filename);
-    if (stripped === undefined) throw needsTypeScript(filename);
-    return stripped;
-  }
-  const tsconfig = ts.findConfigFile(dirname(filename), ts.sys.fileExists);
-  const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic() {} };
-  const configured = tsconfig && ts.getParsedCommandLineOfConfigFile(tsconfig, {}, host)?.options;
-  const base = configured || { target: ts.ScriptTarget.ES2022 };
-  const compilerOptions = { ...base, sourceMap: false, inlineSourceMap: true, inlineSources: true };
-  const { outputText, diagnostics } = ts.transpileModule(source, {
-    fileName: filename,
-    compilerOptions,
-    reportDiagnostics: true,
-  });
-  const mistake = diagnostics?.find(({ file }) => file !== undefined);
-  if (mistake) throw cannotParse(filename, ts.flattenDiagnosticMessageText(mistake.messageText, ' '));
-  return outputText;
-}
+import { compile } from '../compile';
 
 function read(path: string): { filename: string; source: string } {
   try {
