@@ -28,6 +28,15 @@ const FORMS = {
   'an expression': `export const Trouble = class {${MEMBERS}};${AFTER}`,
   'a subclass': `class Base {}\nexport class Trouble extends Base {${MEMBERS}}${AFTER}`,
   'a class on one line': `export class Trouble {${MEMBERS}}${AFTER}`.replaceAll('\n', ' '),
+  'a file with CRLF and other than ASCII': `// größe 😀\nexport class Trouble {${MEMBERS}}${AFTER}`.replaceAll(
+    '\n',
+    '\r\n',
+  ),
+  'an abstract, generic class': `export abstract class Trouble<T = any> { abstract a?: T; ${MEMBERS}}${AFTER}`,
+  'a namespace': `namespace Space { export class Trouble {${MEMBERS}} }\nexport const { Trouble } = Space;${AFTER}`,
+  'a mixin': `const mix = (Base: any) => class Trouble extends Base {${MEMBERS}};\nexport const Trouble = mix(class {});${AFTER}`,
+  'a list of variables': `export const Trouble = class {${MEMBERS}}, other = 1;${AFTER}`,
+  'a property': `const all = { Trouble: class {${MEMBERS}} };\nexport const { Trouble } = all;${AFTER}`,
   'a class in a function': `function make() { class Trouble {${MEMBERS}}${AFTER} return Trouble; }\nconst made = make();\nexport { made as Trouble };`,
 };
 
@@ -79,6 +88,12 @@ for (const pipeline of pipelines) {
       const plain = await loadThrough(pipeline, FORMS['a declaration'], { plain: true });
       expect(log).to.eql(plain.log).and.include('block');
       expect(JSON.stringify({ ...exports.Trouble })).to.equal(JSON.stringify({ ...plain.exports.Trouble }));
+    });
+
+    it('are held back in a default export without a name', async () => {
+      stubStaticInitializer('default');
+      const source = "export default class { static x = note('field'); static { note('block'); } }\nnote('after');";
+      expect((await loadThrough(pipeline, source)).log).to.eql(['after']);
     });
 
     it('are held back for the named class alone', async () => {

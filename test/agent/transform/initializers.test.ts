@@ -136,6 +136,30 @@ describe("lowered static initializers, in the user's text", () => {
   withAgent(__filename);
   beforeEach(() => stubStaticInitializer('Trouble'));
 
+  for (const target of ['es2017', 'es2022']) {
+    it(`are found in a class that a minifier has renamed, for ${target}`, () => {
+      const { code, map } = require('esbuild').transformSync(
+        `import { note } from './note'; class Trouble { static x = note('field'); static { note('block'); } }
+        note('after'); export const make = () => new Trouble();`,
+        { minify: true, format: 'cjs', target, sourcemap: true },
+      );
+      expect(code).to.not.include('Trouble');
+      expect(logged(code, { sourceMap: map }).log).to.eql(['after']);
+    });
+  }
+
+  for (const name of ['tsc ES2017', 'esbuild es2017', 'swc es2017']) {
+    it(`are found after a byte-order mark and beside decorated parameters, from ${name}`, () => {
+      const { code, map } = compilerNamed(name).compile(
+        `\uFEFFimport { note } from './note'; const mark = (): any => () => {}; @mark() export class Trouble { static { note('block') }
+          static self = note(Trouble); constructor(@mark() private a: string) {} }
+        Trouble.self = note('after');`,
+        'legacy',
+      );
+      expect(logged(code, { sourceMap: map }).log).to.eql(['after']);
+    });
+  }
+
   for (const name of ['tsc ES2017, fields assigned', 'esbuild es2017', 'Babel for ie 11', 'swc es2017']) {
     const compiled = (source: string) => {
       const { code, map } = compilerNamed(name).compile(`import { note } from './note';\n${source}`);

@@ -51,6 +51,12 @@ function assigned(value: Node, variables: string[], otherNames: string[], contex
     if (left.type === 'Identifier') return assigned(right, [...variables, left.name], otherNames, context);
     return assigned(right, variables, [...otherNames, lastName(left) ?? 'default'], context);
   }
+  // Vite gives a class its name by `{ default: class {} }.default`.
+  const naming =
+    node.type === 'MemberExpression' && node.object.type === 'ObjectExpression' && node.object.properties[0];
+  if (naming && naming.type === 'Property') {
+    return assigned(naming.value, variables, [...otherNames, lastName(node) ?? 'default'], context);
+  }
   if (variables.length === 0) return undefined;
   const name = node.type === 'ClassExpression' ? (node.id?.name ?? '') : functionClassName(node);
   if (name === undefined) return undefined;

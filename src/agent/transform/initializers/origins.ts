@@ -38,15 +38,16 @@ export class Origins {
     return this.hasMap && this.#original(this.#trace(startOf(node))?.source ?? 0) !== undefined;
   }
 
-  /** The class in the user's text that this one was compiled from: of those with its name, the nearest. */
+  /** The class in the user's text that this one was compiled from: the nearest of its name, or else the one in its place. */
   classOf({ names, node }: CompiledClass): WrittenClass | undefined {
     if (!this.#written.has(node)) {
       // Bundlers tell two classes of one name apart as `Trouble2` or `Trouble$1`.
       const unnumbered = names.flatMap((name) => [name, name.replace(/\$?\d$/, '')]);
       const written = this.#findByTokens(node, ({ classes }, offset) => {
         const distance = ({ start }: WrittenClass): number => Math.abs(start - offset);
+        const startsHere = ({ start, bodyStart }: WrittenClass): boolean => start <= offset && offset <= bodyStart;
         const namesakes = classes.filter((known) => known.names.some((name) => unnumbered.includes(name)));
-        return namesakes.sort((a, b) => distance(a) - distance(b))[0];
+        return namesakes.sort((a, b) => distance(a) - distance(b))[0] ?? classes.find(startsHere);
       });
       this.#written.set(node, written);
     }

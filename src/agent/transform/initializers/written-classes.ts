@@ -16,7 +16,7 @@ export interface StaticMember {
 export interface WrittenClass {
   readonly names: readonly string[];
   readonly start: number;
-  readonly end: number;
+  readonly bodyStart: number;
   readonly members: readonly StaticMember[];
 }
 
@@ -59,7 +59,7 @@ export function classesIn(text: string): WrittenClass[] | undefined {
   function visit(node: Node): void {
     if (node.type === 'ClassDeclaration' || node.type === 'ClassExpression') {
       const names = [...(node.id ? [node.id.name] : []), ...assignedNames(ancestors)];
-      classes.push({ names, start: startOf(node), end: endOf(node), members: membersOf(node) });
+      classes.push({ names, start: startOf(node), bodyStart: startOf(node.body), members: membersOf(node) });
     }
     const isTypeWrapper = TYPE_WRAPPERS.test(node.type);
     if (!isTypeWrapper) ancestors.push(node);
