@@ -8,22 +8,27 @@ interface Activity {
   internal: boolean;
   /** True while a matcher runs the user's predicate. Doubles then answer as usual, but record nothing. */
   quiet: boolean;
+  /** True while the library compares, copies or prints the user's values, which runs their getters. */
+  inspecting: boolean;
   /** The function that the user called last. Errors and locations leave out its frame and all above it. */
   boundary: AnyFunction | undefined;
   /** Told of each object before one of its properties is replaced. The agent sets it. */
   beforePatch?: (holder: object) => void;
 }
 
-export const activity: Activity = { internal: false, quiet: false, boundary: undefined };
+export const activity: Activity = { internal: false, quiet: false, inspecting: false, boundary: undefined };
 
-function runWith<T>(internal: boolean, boundary: AnyFunction | undefined, work: () => T): T {
+function runWith<T>(internal: boolean, boundary: AnyFunction | undefined, work: () => T, inspecting = false): T {
   const outerInternal = activity.internal;
   const outerBoundary = activity.boundary;
+  const outerInspecting = activity.inspecting;
   activity.internal = internal;
+  activity.inspecting = inspecting;
   activity.boundary = boundary;
   try {
     return work();
   } finally {
+    activity.inspecting = outerInspecting;
     activity.internal = outerInternal;
     activity.boundary = outerBoundary;
   }
@@ -32,6 +37,11 @@ function runWith<T>(internal: boolean, boundary: AnyFunction | undefined, work: 
 /** Runs library code that is reached by another way than an `entryPoint`: a trap, a hook, a callback. */
 export function internally<T>(work: () => T, boundary: AnyFunction | undefined = activity.boundary): T {
   return runWith(true, boundary, work);
+}
+
+/** Like `internally`, for work on the user's values that needs nothing but the engine's built-ins. */
+export function inspecting<T>(work: () => T): T {
+  return runWith(true, activity.boundary, work, true);
 }
 
 /** Runs the user's code from inside the library. */

@@ -1,9 +1,10 @@
 // Loaded at first use, since most test runs never compare objects or fail.
+import { internally } from './activity';
 
 function once<T>(load: () => T): () => T {
   let loaded: T | undefined;
   return () => {
-    loaded ??= load();
+    loaded ??= internally(load);
     return loaded;
   };
 }

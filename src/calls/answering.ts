@@ -1,4 +1,5 @@
 // Finds the answer to a call. Nothing here records it.
+
 import { internally } from '../base/activity';
 import { type AnyFunction, type Key, resolved } from '../base/builtins';
 import { hiddenField } from '../base/hidden-field';
@@ -9,6 +10,7 @@ import { currentScope } from '../scope/context';
 import type { Scope } from '../scope/scope';
 import { type Double, ITSELF, type Member } from './double';
 import type { CallKind, Invocation } from './invocation';
+import { chainsServing, giverOf } from './lineage';
 import { runRealCode } from './real-code';
 import type { Step, Stub } from './stub';
 
@@ -58,7 +60,7 @@ export const lastMatch: { captures: readonly Capture[] } = { captures: NO_CAPTUR
 
 /** The newest stub that matches. An instance's own stubs come before those of `anyInstance`. */
 export function findStub(member: Member, args: unknown[], scope: Scope): Stub | undefined {
-  const { stubs } = member;
+  const stubs = giverOf(member.double) === undefined ? member.stubs : stubsOfChain(member);
   for (let index = stubs.length - 1; index >= 0; index--) {
     const stub = stubs[index];
     const captures = scope.sees(stub.scope) ? stub.args.match(args) : undefined;
@@ -70,14 +72,29 @@ export function findStub(member: Member, args: unknown[], scope: Scope): Stub | 
   return shared && findStub(shared, args, scope);
 }
 
+/** In a deep mock, a member's own stubs and those of the described chains that stand for it, oldest first. */
+function stubsOfChain({ double, kind, key }: Member): Stub[] {
+  return internally(() => {
+    const stubs = [double, ...chainsServing(double)].flatMap((holder) => holder.find(kind, key)?.stubs ?? []);
+    return stubs.sort((one, other) => one.serial - other.serial);
+  });
+}
+
 function isStubbed(member: Member | undefined, scope: Scope): boolean {
   if (member === undefined) return false;
   for (let index = 0; index < member.stubs.length; index++) if (scope.sees(member.stubs[index].scope)) return true;
   return false;
 }
 
+function chainHasStub(double: Double, kind: CallKind, key: Key): boolean {
+  return internally(() =>
+    [double, ...chainsServing(double)].some((holder) => isStubbed(holder.find(kind, key), currentScope())),
+  );
+}
+
 /** Whether the current scope sees a stub for this use of `double`, its own or one of `anyInstance`. */
 export function hasStub(double: Double, kind: CallKind, key: Key): boolean {
+  if (giverOf(double) !== undefined) return chainHasStub(double, kind, key);
   const own = double.find(kind, key);
   const shared = double.template?.find(kind, key);
   if (own === undefined && shared === undefined) return false;

@@ -1,5 +1,5 @@
 // Every use of every double passes here. Outside `internally`, this file calls no built-in that a test could mock.
-import { activity, internally } from '../base/activity';
+import { activity, inspecting, internally, quietly } from '../base/activity';
 import type { AnyFunction } from '../base/builtins';
 import { captureLocation, type Location } from '../base/location';
 import { type Capture, commitCaptures, NO_CAPTURES } from '../matchers/captures';
@@ -30,19 +30,27 @@ export function dispatch(
 ): unknown {
   const { double } = member;
   const scope = currentScope();
-  const standsAside = double.inPlace && (activity.internal || !double.active || !scope.sees(double.scope));
-  if (standsAside || double.constructing) return member.real?.(self, args);
-  if (activity.internal) return double.isSpy ? member.real?.(self, args) : plainPreview(member, args, scope);
-  if (activity.quiet) return runAnswer(member, findStub(member, args, scope)?.peek(scope), self, args);
-  if (describing.calls !== undefined || double.root.standsFor !== undefined || hasMatcher(args)) {
+  if (double.inPlace && standsAside(member, scope)) return member.real?.(self, args);
+  if (double.constructing) return member.real?.(self, args);
+  if (activity.internal || activity.quiet) return answerUnrecorded(member, self, args, scope);
+  if (describing.calls !== undefined || double.isDescription || hasMatcher(args)) {
     return describeInternally(member, self, args, boundary, location);
   }
   return perform(siteFor(member, self, args, scope, boundary, location), args, boundary);
 }
 
-/** The library reads a mock's property while it compares or formats. */
-function plainPreview(member: Member, args: unknown[], scope: Scope): unknown {
+/** What was replaced in place is real again for other tests, once it is restored, and for the library itself. */
+function standsAside({ double, isBuiltIn }: Member, scope: Scope): boolean {
+  // To inspect a value the library needs only the engine, so any other call comes from a getter of the user's.
+  if (activity.internal && (isBuiltIn || !activity.inspecting)) return true;
+  return !double.active || !scope.sees(double.scope);
+}
+
+/** For a call made to judge or show a value: by a predicate, by a getter, or by the library itself. */
+function answerUnrecorded(member: Member, self: unknown, args: unknown[], scope: Scope): unknown {
   const step = findStub(member, args, scope)?.peek(scope);
+  if (!activity.internal || member.double.inPlace) return quietly(() => runAnswer(member, step, self, args));
+  if (step === undefined && member.double.isSpy) return member.real?.(self, args);
   return step?.answer ? undefined : step?.value;
 }
 
@@ -157,7 +165,7 @@ function commit(captures: readonly Capture[], sequence: number): void {
 }
 
 function snapshot(args: unknown[]): unknown[] {
-  return internally(() => snapshotOf(args));
+  return inspecting(() => snapshotOf(args));
 }
 
 /** What a test adds to a double that outlives it goes when the test ends. */

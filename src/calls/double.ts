@@ -71,9 +71,11 @@ export class Member implements StandIn {
   value: AnyFunction | undefined;
   /** Under deep answers: the double behind its properties, and those that its calls gave. */
   nested: Double | undefined;
-  children: { args: ArgumentPattern; child: Double }[] | undefined;
+  children: Double[] | undefined;
   /** Worked out from `declaration` at the first unstubbed call. */
   isAsync: boolean | undefined;
+  /** Its real code is the engine's own. */
+  isBuiltIn = false;
   lastSite: CallSite | undefined;
   locationsLeft = LOCATIONS_PER_MEMBER;
 
@@ -131,8 +133,11 @@ export class Double implements StandIn {
   madeBy: Construction | undefined;
   /** For `anyInstance`, and for a `new` in a block: the instances that it stands for. */
   standsFor: Set<unknown> | undefined;
-  /** For a link of a deep chain: the call that last gave it. */
-  link: { member: Member; sequence: number } | undefined;
+  /** It gets no calls of its own, but stands for others: `anyInstance`, a `new` in a block, `db.table(any())`. */
+  isDescription: boolean;
+  /** For what a deep answer gave: the call, and the number of the last such call, or 0 if that was not logged. */
+  origin: { readonly member: Member; readonly args: ArgumentPattern; sequence: number } | undefined;
+  stubbedChains: Set<Double> | undefined;
   construction: Construction | undefined;
   readonly root: Double;
   readonly log: CallLog<CallSite>;
@@ -148,6 +153,7 @@ export class Double implements StandIn {
     readonly scope: Scope,
     readonly parent?: Member,
   ) {
+    this.isDescription = parent?.double.isDescription === true;
     this.root = parent?.double.root ?? this;
     this.log = parent?.double.log ?? new CallLog();
   }
@@ -182,14 +188,6 @@ export class Double implements StandIn {
 
   isWithin(outer: Double): boolean {
     return this === outer || this.parent?.double.isWithin(outer) === true;
-  }
-
-  /** Whether a call described on this double can mean one made on `other`. */
-  represents(other: Double): boolean {
-    const { parent } = this;
-    if (other === this) return true;
-    if (parent === undefined) return this.standsFor?.has(other.value) === true;
-    return parent.key === other.parent?.key && parent.double.represents(other.parent.double);
   }
 
   admits(value: unknown): boolean {

@@ -1,9 +1,11 @@
 // From what users hold to the state behind it.
+
 import { hiddenField } from '../base/hidden-field';
 import { standIns } from '../base/stand-in';
 import { notADouble, notAMethod } from '../report/doubles';
 import { currentScope } from '../scope/context';
 import { type Call, Double, ITSELF, Member } from './double';
+import { giverOf, represents } from './lineage';
 
 /** A whole double, or one method of it. */
 export type Subject = Double | Member;
@@ -75,10 +77,15 @@ export function methodOf(caller: string, value: unknown): Member {
 
 /** The doubles of the instances that `double` stands for, or itself alone. */
 export function receiversOf(double: Double): Double[] {
-  const { parent, standsFor } = double;
-  if (parent) return receiversOf(parent.double).flatMap((outer) => outer.methods[parent.key]?.nested ?? []);
-  if (standsFor === undefined) return [double];
-  return [...standsFor].map(standIns.get).filter((subject) => subject instanceof Double);
+  const { isDescription, origin, standsFor } = double;
+  if (!isDescription) return [double];
+  const giver = giverOf(double);
+  if (giver !== undefined) {
+    const givers = receiversOf(giver.double).flatMap((outer) => outer.find(giver.kind, giver.key) ?? []);
+    const given = givers.flatMap((member) => (origin ? member.children : member.nested) ?? []);
+    return given.filter((inner) => !inner.isDescription && represents(double, inner));
+  }
+  return [...(standsFor ?? [])].map(standIns.get).filter((subject) => subject instanceof Double);
 }
 
 export function inOrderOfCalling(lists: readonly Call[][]): Call[] {
@@ -90,7 +97,7 @@ export function inOrderOfCalling(lists: readonly Call[][]): Call[] {
 /** The calls that the current scope sees on a member, on each instance that its double stands for. */
 export function callsOfMember(member: Member): Call[] {
   const { double, kind, key } = member;
-  if (double.root.standsFor !== undefined) {
+  if (double.isDescription) {
     return inOrderOfCalling(
       receiversOf(double)
         .flatMap((receiver) => receiver.find(kind, key) ?? [])

@@ -2,6 +2,7 @@ import type { Location } from '../base/location';
 import { ArgumentPattern } from '../matchers/argument-pattern';
 import type { Capture } from '../matchers/captures';
 import type { Call, Member } from './double';
+import { represents } from './lineage';
 
 /** The arguments that a call is matched and shown with. */
 export function argumentsOf(call: Call): unknown[] {
@@ -24,7 +25,7 @@ export class CallPattern {
   covers(other: Member): boolean {
     const { member } = this;
     if (other === member) return true;
-    return other.key === member.key && other.kind === member.kind && member.double.represents(other.double);
+    return other.key === member.key && other.kind === member.kind && represents(member.double, other.double);
   }
 
   /** What captors would take from the call, or nothing if it does not match. */

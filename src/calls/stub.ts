@@ -14,7 +14,10 @@ export interface Step {
   readonly value: unknown;
 }
 
+let made = 0;
+
 export class Stub {
+  readonly serial = made++;
   steps: Step[] = NOTHING;
   uses = 0;
   strictness: Strictness | undefined;

@@ -4,7 +4,7 @@ import { NOTHING } from '../base/lists';
 import type { Location } from '../base/location';
 import type { Capture } from '../matchers/captures';
 import type { Scope } from '../scope/scope';
-import type { CallSite, Double, Member } from './double';
+import type { CallSite, Member } from './double';
 import type { Stub } from './stub';
 
 /** What one call changed, beside its double's log. */
@@ -122,20 +122,4 @@ export function withdrawLastUse(member: Member, scope: Scope): unknown[] | undef
   const from = trail.depth === 0 ? nestedFrom : nestedFrom - 1;
   while (trail.nested.length > from) undo(trail.nested.pop() as Effects, sequence, scope);
   return args;
-}
-
-/** Takes back the calls of a deep chain that has just led to `double`. */
-export function withdrawLinksTo(double: Double): void {
-  const { link, log } = double.root;
-  if (link === undefined || link.sequence <= trail.floor || log.hasCallsAfter(link.sequence)) return;
-  link.member.double.log.drop((_site, sequence) => sequence === link.sequence);
-  withdrawLinksTo(link.member.double);
-}
-
-/** In `verify(db.table('users'))`, the call that gave the subject is a link of a chain, and no interaction. */
-export function withdrawChainTo(subject: Double | Member): void {
-  const double = 'double' in subject ? subject.double : subject;
-  const { link } = double.root;
-  if (link !== undefined && link.sequence === lastUse.sequence) withdrawLinksTo(double);
-  clearTrail();
 }

@@ -1,10 +1,10 @@
-import { internally } from '../base/activity';
+import { inspecting } from '../base/activity';
 import { is, isObject, max } from '../base/builtins';
 import { isReadable } from '../base/reflection';
-import { notSpread, twoRuns } from '../report/matchers';
+import { notCalled, notSpread, twoRuns } from '../report/matchers';
 import { attempt, type Capture, collectCaptures, NO_CAPTURES } from './captures';
 import { matchesValue, meanTheSame } from './equality';
-import { acceptsAbsent, isUnspread, isVarargs } from './matcher';
+import { acceptsAbsent, isUnspread, isVarargs, matcherMakers } from './matcher';
 
 type Values = readonly unknown[];
 
@@ -24,6 +24,8 @@ export class ArgumentPattern {
     }
     const unspread = this.primitivesOnly ? undefined : expected.find(isUnspread);
     if (unspread) throw notSpread(unspread.name);
+    const unmade = this.primitivesOnly ? undefined : expected.map(matcherMakers.get).find(Boolean);
+    if (unmade) throw notCalled(unmade);
   }
 
   /** What captors would take from `args`, or nothing if they do not match. */
@@ -41,12 +43,12 @@ export class ArgumentPattern {
 
   private matchAndCollect(args: Values): readonly Capture[] | undefined {
     try {
-      const captures = internally(() => collectCaptures(() => this.matchInFull(args)));
+      const captures = inspecting(() => collectCaptures(() => this.matchInFull(args)));
       if (captures?.length) this.hasCaptured = true;
       return captures;
     } catch (error) {
       // What cannot be read equals nothing. Any other error comes from the test's own predicate or `equals`.
-      if (internally(() => isReadable(args))) throw error;
+      if (inspecting(() => isReadable(args))) throw error;
       return undefined;
     }
   }

@@ -3,7 +3,7 @@ import { misuse } from '../report/errors';
 import { currentScope } from '../scope/context';
 import type { Scope } from '../scope/scope';
 import { type CaptureSink, offerCapture } from './captures';
-import { matcher } from './matcher';
+import { matcher, matcherMakers } from './matcher';
 import { originalOf } from './snapshot';
 import { spreadable } from './varargs';
 
@@ -83,6 +83,7 @@ export const captor = entryPoint(function captor<T>(): Captor<T> {
       return internally(() => sink.visible() as T[]);
     },
   };
+  for (const maker of [handle, handle.capture]) matcherMakers.set(maker, 'captor.capture()');
   return Object.defineProperty(handle, 'value', {
     get: entryPoint(() => lastOf(sink.visible())),
   }) as unknown as Captor<T>;

@@ -5,7 +5,7 @@ import { libraries } from '../base/libraries';
 import { proxyTargets, withoutProxies } from '../base/proxied';
 import { classOf, enumerableKeys, isNative, isPlainObject, tagOf } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
-import { attempt } from './captures';
+import { attempt, collectCaptures } from './captures';
 import { acceptsAbsent, isSinonMatcher, Matcher } from './matcher';
 
 /** Kinds of object whose state Jest's equality can see although they have no keys. */
@@ -27,20 +27,35 @@ function areOfOneClass(first: object, second: object): boolean {
   return one !== undefined && other !== undefined && one.name === other.name && isNative(one) && isNative(other);
 }
 
-/** The comparisons through proxies that are under way. Jest's own guard against cycles does not span them. */
-const unwrapping: [expected: unknown, actual: unknown][] = [];
+/** The comparisons that are under way outside Jest's equality, whose own guard against cycles does not span them. */
+const underWay: [expected: unknown, actual: unknown][] = [];
+
+function unlessUnderWay(expected: unknown, actual: unknown, compare: () => boolean): boolean {
+  if (underWay.some(([one, other]) => one === expected && other === actual)) return true;
+  underWay.push([expected, actual]);
+  try {
+    return compare();
+  } finally {
+    underWay.pop();
+  }
+}
 
 /** A proxy made by `newProxy` counts as its target. One that has none equals only itself. */
 function matchesUnwrapped(expected: unknown, actual: unknown): boolean {
   const pair: [unknown, unknown] = [withoutProxies(expected), withoutProxies(actual)];
-  if (pair.some(proxyTargets.get)) return pair[0] === pair[1];
-  if (unwrapping.some(([one, other]) => one === pair[0] && other === pair[1])) return true;
-  unwrapping.push(pair);
-  try {
-    return matchesValue(...pair);
-  } finally {
-    unwrapping.pop();
-  }
+  return pair.some(proxyTargets.get) ? pair[0] === pair[1] : unlessUnderWay(...pair, () => matchesValue(...pair));
+}
+
+/** Jest asks only that each actual entry is expected, so to it `new Set([any(), 99])` equals `new Set([1, 2])`. */
+function hasEveryEntry(expected: Set<unknown>, actual: Set<unknown>): boolean {
+  const isSet = tagOf(expected) === 'Set';
+  const isThere = (entry: unknown): boolean => {
+    const [key, value] = isSet ? [entry] : (entry as unknown[]);
+    if (actual.has(key) && (isSet || matchesValue(value, (actual as unknown as Map<unknown, unknown>).get(key))))
+      return true;
+    return [...actual].some((other) => matchesValue(entry, other));
+  };
+  return unlessUnderWay(expected, actual, () => collectCaptures(() => [...expected].every(isThere)) !== undefined);
 }
 
 /** The rules that come before Jest's. `undefined` leaves the decision to it. */
@@ -61,6 +76,8 @@ function ownRules(expected: unknown, actual: unknown): boolean | undefined {
   // To Jest, `[any()]` equals `[]`.
   if (Array.isArray(expected) && Array.isArray(actual) && !expected.slice(actual.length).every(acceptsAbsent))
     return false;
+  const isCollection = /^(Set|Map)$/.test(tagOf(expected)) && tagOf(actual) === tagOf(expected);
+  if (isCollection && !hasEveryEntry(expected as Set<unknown>, actual as Set<unknown>)) return false;
   // Jest finds errors with `instanceof`, and would take any two from another realm as equal.
   if (tagOf(expected) === 'Error')
     return tagOf(actual) === 'Error' && (expected as Error).message === (actual as Error).message;

@@ -1,5 +1,7 @@
-import { internally } from '../base/activity';
+import { inspecting, internally } from '../base/activity';
 import { hasOwn } from '../base/builtins';
+import { hiddenField } from '../base/hidden-field';
+import { enumerableKeys, isPlainObject } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
 import { formatValues } from '../report/format';
 
@@ -28,7 +30,7 @@ export class Matcher {
   }
 
   asymmetricMatch(value: unknown): boolean {
-    return internally(() => this.accepts(value));
+    return inspecting(() => this.accepts(value));
   }
 
   toAsymmetricMatcher(): string {
@@ -86,4 +88,17 @@ export function isVarargs(expected: unknown): boolean {
 /** What `anyArgs()` gives before it is spread. */
 export function isUnspread(expected: unknown): expected is Matcher {
   return expected instanceof Matcher && Symbol.iterator in expected;
+}
+
+/** From what makes a matcher to how it is written. Passed in the matcher's place, it would satisfy `never()`. */
+export const matcherMakers = hiddenField<string>();
+
+const DEEPEST_MATCHER = 6;
+
+export function containsMatcher(value: unknown, depth = 0): boolean {
+  if (isMatcher(value)) return true;
+  if (depth > DEEPEST_MATCHER || activeStandIn(value) || !(Array.isArray(value) || isPlainObject(value))) return false;
+  return enumerableKeys(value).some((key) =>
+    containsMatcher(Object.getOwnPropertyDescriptor(value, key)?.value, depth + 1),
+  );
 }

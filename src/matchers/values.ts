@@ -7,7 +7,7 @@ import type { ClassOf, Given } from '../base/types';
 import { expectFunction } from '../report/arguments';
 import { misuse } from '../report/errors';
 import { matchesValue } from './equality';
-import { acceptsAbsent, matcher } from './matcher';
+import { acceptsAbsent, matcher, matcherMakers } from './matcher';
 import { originalOf } from './snapshot';
 
 function isInstance(value: unknown, type: AnyClass): boolean {
@@ -130,3 +130,6 @@ export function optional<T>(expected: T): T {
   const accepts = (value: unknown): boolean => value === undefined || matchesValue(expected, value);
   return matcher('optional', [expected], accepts, { acceptsAbsent: true });
 }
+
+for (const maker of [any, anyString, anyNumber, anyBoolean, anyFunction, notNull])
+  matcherMakers.set(maker, `${maker.name}()`);

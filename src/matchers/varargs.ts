@@ -3,7 +3,7 @@ import type { UnknownArgs } from '../calls/invocation';
 import { expectFunction } from '../report/arguments';
 import { notSpread } from '../report/matchers';
 import { matchesValue } from './equality';
-import { Matcher } from './matcher';
+import { Matcher, matcherMakers } from './matcher';
 import { satisfies } from './values';
 
 /** A matcher for a run of arguments, in something that can be spread. */
@@ -46,3 +46,5 @@ export const argsThat = entryPoint(function argsThat<T = UnknownArgs[0]>(
   expectFunction('argsThat()', predicate, '...argsThat((args) => args.length > 2)');
   return spreadable('argsThat', [predicate], (run) => satisfies(predicate, run), description);
 });
+
+matcherMakers.set(anyArgs, '...anyArgs()');

@@ -1,8 +1,10 @@
 // Has the agent hand out a double wherever instrumented code names the original function.
+
 import { replaceFunction } from '../agent/runtime/replacements';
 import { internally } from '../base/activity';
 import { type AnyFunction, apply, isObject, setPrototypeOf } from '../base/builtins';
-import { sourceOf, tagOf } from '../base/reflection';
+import { tagOf } from '../base/reflection';
+import { usesThis } from '../base/source-text';
 import { standIns } from '../base/stand-in';
 import { ownerOf, type Subject } from '../calls/lookup';
 import { refuseIfMocked, subjectBehind } from './in-place';
@@ -27,13 +29,13 @@ export function isCopyOfModule(value: object): boolean {
 
 export function replaceByReference(original: AnyFunction, subject: Subject, substitute: AnyFunction): void {
   refuseIfMocked(subjectBehind(original));
-  restorables.get(ownerOf(subject))?.onRestore(replaceFunction(original, substitute));
+  restorables.get(ownerOf(subject))?.change(() => replaceFunction(original, substitute));
   standIns.set(original, subject);
 }
 
 /** Where another object has the same method, that object's calls are no business of the mock of `holder`. */
 export function forHolderOnly(method: AnyFunction, original: AnyFunction, holder: object): AnyFunction {
-  if (isModule(holder) || !/\bthis\b/.test(sourceOf(original))) return method;
+  if (isModule(holder) || !usesThis(original)) return method;
   function guard(this: unknown, ...args: unknown[]): unknown {
     const isForeign =
       isObject(this) && this !== holder && this !== globalThis && !internally(() => isModule(this as object));

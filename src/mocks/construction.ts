@@ -11,7 +11,7 @@ import { aBoolean, aFunction, expectOptions } from '../report/arguments';
 import { cannotReplace, notAClassToConstruct } from '../report/doubles';
 import { currentScope } from '../scope/context';
 import { isCopyOfModule } from './by-reference';
-import { beginInPlace, refuseIfMocked } from './in-place';
+import { beginInPlace, patchFor, refuseIfMocked } from './in-place';
 import { type ConstructionOptions, Instances } from './instances';
 import { hasInstances } from './mock';
 import { DOUBLE_RULES } from './options';
@@ -80,11 +80,8 @@ function replaceConstruction(caller: string, args: unknown[], isSpy: boolean): C
   restorable.onRestore(() => {
     anyInstance.active = false;
   });
-  if (isAgentActive()) restorable.onRestore(interceptEverywhere(type, double, options.subclasses === true));
-  if (canSwap) {
-    const patch = new Patch(holder, key as Key).apply({ value: interceptedClass(type, double) });
-    restorable.onRestore(() => patch.remove());
-  }
+  if (isAgentActive()) restorable.change(() => interceptEverywhere(type, double, options.subclasses === true));
+  if (canSwap) patchFor(double, new Patch(holder, key as Key), { value: interceptedClass(type, double) });
   constructions.set(type, double);
   const members = {
     get instances(): unknown[] {

@@ -6,10 +6,9 @@ import { type Behaviour, Double, type Member } from '../calls/double';
 import type { Invocation } from '../calls/invocation';
 import { createMethodDouble, METHOD_DOUBLE } from '../calls/method-double';
 import { ArgumentPattern } from '../matchers/argument-pattern';
-import { hasMatcher } from '../matchers/matcher';
+import { containsMatcher } from '../matchers/matcher';
 import { formatUse } from '../report/calls';
 import { currentScope } from '../scope/context';
-import { memberOf } from './members';
 import { openMock } from './open-mock';
 
 // A mock makes its functions outside `internally`.
@@ -25,7 +24,6 @@ export function nestedIn(member: Member): Double {
   if (member.nested) return member.nested;
   const { double } = member;
   const nested = new Double(member.name, deepBehaviour(double), double.scope, member);
-  nested.template = double.template && nestedIn(memberOf(double.template, 'call', member.key));
   member.nested = nested;
   openMock(nested);
   return nested;
@@ -48,34 +46,41 @@ export function createChainLink(member: Member): AnyFunction {
   return link;
 }
 
-function findChild(member: Member | undefined, args: unknown[]): Double | undefined {
-  if (member === undefined) return undefined;
-  const pattern = hasMatcher(args) ? new ArgumentPattern(args) : undefined;
-  const known = member.children?.findLast((entry) =>
-    pattern ? entry.args.meansTheSameAs(pattern) : entry.args.match(args),
-  );
-  return known?.child ?? findChild(member.shared, args);
+function addChild(member: Member, args: ArgumentPattern, isDescription: boolean): Double {
+  const { double } = member;
+  const child = new Double(() => formatUse(member, args.expected), deepBehaviour(double), double.scope);
+  child.origin = { member, args, sequence: 0 };
+  child.isDescription = isDescription;
+  openMock(child);
+  member.children ??= [];
+  member.children.push(child);
+  const scope = currentScope();
+  if (!scope.contains(double.scope)) {
+    scope.onClose(() => {
+      member.children = member.children?.filter((other) => other !== child);
+    });
+  }
+  return child;
 }
 
-function addChild(member: Member, args: unknown[]): Double {
-  const { double } = member;
-  const child = new Double(() => formatUse(member, args), deepBehaviour(double), double.scope);
-  openMock(child);
-  const entry = { args: new ArgumentPattern(args), child };
-  member.children ??= [];
-  member.children.push(entry);
-  currentScope().onClose(() => {
-    member.children = member.children?.filter((other) => other !== entry);
-  });
-  return child;
+/** Real arguments have a child of their own. With a matcher among them, the child stands for all that it matches. */
+function childFor(member: Member, values: unknown[]): Double {
+  const args = new ArgumentPattern(values);
+  const isDescription = containsMatcher(values) || member.double.isDescription;
+  const isFor = (known: ArgumentPattern): boolean =>
+    isDescription ? known.meansTheSameAs(args) : !!known.match(values);
+  const known = member.children?.find(
+    (child) => child.isDescription === isDescription && isFor(child.origin?.args as ArgumentPattern),
+  );
+  return known ?? addChild(member, args, isDescription);
 }
 
 export function deepAnswer(invocation: Invocation): unknown {
   const { member, sequence } = LiveInvocation.originOf(invocation);
   if (member.kind === 'set') return undefined;
   return internally(() => {
-    const child = findChild(member, invocation.args) ?? addChild(member, invocation.args);
-    child.link = sequence === 0 ? undefined : { member, sequence };
-    return answersLater(member) ? resolved(child.value) : child.value;
+    const { origin, value } = childFor(member, invocation.args);
+    if (origin) origin.sequence = sequence;
+    return answersLater(member) ? resolved(value) : value;
   });
 }

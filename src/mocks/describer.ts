@@ -1,15 +1,17 @@
 // What `verify(double)` and `doReturn(…).when(double)` give: it has the shape of the double, and reports what is asked of it.
+
 import { internally } from '../base/activity';
 import type { AnyFunction, Key } from '../base/builtins';
 import { findDescriptor } from '../base/reflection';
 import { hasStub } from '../calls/answering';
 import { type Double, ITSELF, Member } from '../calls/double';
 import { findSubject, type Subject } from '../calls/lookup';
-import { notAFunctionDouble, notAMember } from '../report/doubles';
+import { notAFunctionDouble, notAMember, staticsNotMocked } from '../report/doubles';
 import { formatKey } from '../report/format';
 import { isFunctionMember, nestedIn } from './deep';
 import { declarationOf, isRecordedProperty, memberOf } from './members';
 import { isProbe } from './probes';
+import { isBoundMethodDouble } from './real-instance';
 
 export interface Listener {
   /** Gets the call that the user wrote. */
@@ -29,8 +31,9 @@ function methodAt(double: Double, key: Key): Subject | undefined {
   const known = double.methods[key];
   const holder = double.host ?? double.fields ?? double.value;
   const field = holder && Object.hasOwn(holder, key) ? Object.getOwnPropertyDescriptor(holder, key) : undefined;
-  if (field && (double.open || known === undefined) && field.value !== known?.value) {
-    return typeof field.value === 'function' ? (findSubject(field.value) ?? (double.host && known)) : undefined;
+  if (field && 'value' in field && (double.active || known === undefined) && field.value !== known?.value) {
+    if (typeof field.value !== 'function') return undefined;
+    return findSubject(field.value) ?? (isBoundMethodDouble(double, key, field.value) ? known : undefined);
   }
   if (known?.declared || !double.open) return known;
   const declaration = declarationOf(double, key);
@@ -76,7 +79,8 @@ class DescriberHandler implements ProxyHandler<AnyFunction> {
       if (method instanceof Member && double.behaviour.kind !== 'deep') return callDescriber(method, this.listener);
       if (method !== undefined) return describerOf(method, this.listener);
       if (double.methods[ITSELF] !== undefined && key in Function.prototype) return this.functionMember(key);
-      const isField = findDescriptor(double.value as object, key) !== undefined;
+      if (double.construction) return this.refuse(staticsNotMocked(double.name));
+      const isField = findDescriptor(double.value ?? null, key) !== undefined;
       if (isField && this.listener.stubs) return this.listener.described(memberOf(double, 'get', key), []);
       return this.refuse(notAMember(double.name + formatKey(key)));
     }, this.get);

@@ -13,9 +13,15 @@ import { restorables, visibleRestorables } from './restorable';
 
 type Use = { double: Double; kind: 'get' | 'set'; key: Key; value: unknown };
 
+/** An array has too many fields, and the library itself writes those of `Error`. */
+function isWatchable(host: object | undefined): host is object {
+  return host !== undefined && host !== Error && !Array.isArray(host);
+}
+
 function watchFields(double: Double, host: object, onUse: (use: Use) => void): Patch[] {
   const fields = [...propertiesOf(host)].filter(
-    ([key, descriptor]) => !isAccessor(descriptor) && !double.methods[key]?.declared && canPatch(host, key, 'accessor'),
+    ([key, descriptor]) =>
+      !isAccessor(descriptor) && typeof descriptor.value !== 'function' && canPatch(host, key, 'accessor'),
   );
   return fields.map(([key, { value }]) => {
     const get = (): unknown => {
@@ -26,19 +32,29 @@ function watchFields(double: Double, host: object, onUse: (use: Use) => void): P
   });
 }
 
-/** Runs `thunk` once more, to see which field of which spy it gives. */
-export function fieldReadBy(thunk: () => unknown): Member | undefined {
-  let last: Use | undefined;
+/** Runs `work` while the plain fields of all spies report their use, and take no writes. */
+export function whileWatchingFields<T>(onUse: (use: Use) => void, work: () => T): T {
   const doubles = visibleRestorables().flatMap(({ double }) => double ?? []);
   const patches = doubles.flatMap((double) =>
-    double.host ? watchFields(double, double.host, (use) => (last = use)) : [],
+    isWatchable(double.host) ? watchFields(double, double.host, onUse) : [],
   );
   try {
-    const { result } = describeCallsIn(thunk);
-    return last?.kind === 'get' && is(last.value, result) ? last.double.member('get', last.key) : undefined;
+    return work();
   } finally {
     for (const patch of patches) patch.remove();
   }
+}
+
+/** Runs `thunk` once more, to see which field of which spy it gives. */
+export function fieldReadBy(thunk: () => unknown): Member | undefined {
+  let last: Use | undefined;
+  const { result } = whileWatchingFields(
+    (use) => {
+      last = use;
+    },
+    () => describeCallsIn(thunk),
+  );
+  return last?.kind === 'get' && is(last.value, result) ? last.double.member('get', last.key) : undefined;
 }
 
 /** Lets stubs on a plain field take effect, until the current scope ends. */

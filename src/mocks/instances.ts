@@ -1,7 +1,7 @@
 // Makes and keeps the instances of a class whose `new` is mocked.
 import { asUser, internally } from '../base/activity';
 import { type AnyClass, construct, isObject } from '../base/builtins';
-import { nameOf, propertiesOf } from '../base/reflection';
+import { isNative, nameOf, propertiesOf } from '../base/reflection';
 import { standIns } from '../base/stand-in';
 import { LiveInvocation } from '../calls/answering';
 import { type Construction, Double, ITSELF } from '../calls/double';
@@ -43,16 +43,19 @@ export class Instances implements Construction {
     this.list = new InstanceList(this.double.scope);
     this.anyInstance = newDouble(this.double.name, options, isSpy, type);
     this.anyInstance.standsFor = this.list.all;
+    this.anyInstance.isDescription = true;
     openMock(this.anyInstance, options.props);
 
     const member = this.double.member('new', ITSELF);
     member.declared = true;
+    member.isBuiltIn = isNative(type);
     member.real = (newTarget, args) => construct(newTarget as AnyClass, args);
   }
 
   placeholder(): object {
     const double = this.instanceDouble(this.double.name, this.type);
     double.standsFor = new Set();
+    double.isDescription = true;
     return openMock(double, this.options.props);
   }
 

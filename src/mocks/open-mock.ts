@@ -1,5 +1,6 @@
 // A mock whose members are made when they are first asked for, so that its cost does not depend on its class.
 // The traps run outside `internally`, and call no built-in that a test could mock.
+
 import { activity, internally } from '../base/activity';
 import {
   type AnyFunction,
@@ -18,6 +19,7 @@ import { hasStub } from '../calls/answering';
 import { describing } from '../calls/describing';
 import { dispatch } from '../calls/dispatcher';
 import { type Double, ITSELF } from '../calls/double';
+import { giverOf } from '../calls/lineage';
 import { noteUse } from '../calls/trail';
 import { declarationOf, declareFunction, isRecordedProperty, memberOf } from './members';
 import { INSPECT, methodValueOf, nameFunctionFor } from './mock-functions';
@@ -41,12 +43,13 @@ class MockHandler implements ProxyHandler<object> {
   constructor(
     private readonly double: Double,
     private hasFields: boolean,
+    private readonly isInChain = giverOf(double) !== undefined,
   ) {}
 
   get(fields: object, key: Key, receiver: unknown): unknown {
     const { double } = this;
     const known = double.methods[key];
-    const isPlain = double.getters === undefined && double.template === undefined && !this.hasFields;
+    const isPlain = double.getters === undefined && double.template === undefined && !this.hasFields && !this.isInChain;
     return isPlain && known?.value !== undefined && !known.isProbe ? known.value : this.resolve(fields, key, receiver);
   }
 

@@ -10,7 +10,7 @@ function membersOf(subject: Subject): Member[] {
   if (!(subject instanceof Double)) {
     const same = receiversOf(subject.double).flatMap((receiver) => receiver.find(subject.kind, subject.key) ?? []);
     return [...new Set([subject, ...same])].flatMap((member) => {
-      const inner = [member.nested ?? [], member.children?.map(({ child }) => child) ?? []].flat();
+      const inner = [member.nested ?? [], member.children ?? []].flat();
       return [member, ...inner.flatMap(membersOf)];
     });
   }

@@ -1,5 +1,7 @@
 // Keeps track of all that was changed in place, for scopes and `restoreAll`.
-import { entryPoint } from '../base/activity';
+
+import { entryPoint, internally } from '../base/activity';
+import { resolved, whenSettled } from '../base/builtins';
 import { type Disposer, disposable } from '../base/disposable';
 import { hiddenField } from '../base/hidden-field';
 import type { Double } from '../calls/double';
@@ -11,6 +13,9 @@ export interface Handle extends Disposer {
   restore(): void;
 }
 
+/** Makes a change, and gives its undo. */
+type Change = () => () => void;
+
 type Entry = { deref(): Restorable | undefined };
 
 const entries = new Set<Entry>();
@@ -19,6 +24,7 @@ let sweepAt = 256;
 /** Changes that are undone together. What they put in place must refer to this, or `restoreAll` may lose it. */
 export class Restorable {
   private undos: (() => void)[] = [];
+  private readonly changes: Change[] = [];
   private readonly entry: Entry;
 
   constructor(
@@ -38,8 +44,18 @@ export class Restorable {
     this.undos.push(undo);
   }
 
+  /** Like `onRestore`, for a change that `whileRevived` can make again. */
+  change(make: Change): void {
+    this.onRestore(make());
+    this.changes.push(make);
+  }
+
+  revive(): void {
+    for (const make of this.changes) this.onRestore(make());
+  }
+
   restore(): void {
-    entries.delete(this.entry);
+    if (entries.delete(this.entry) && this.double && this.scope.open) remember(this);
     for (const undo of this.undos.splice(0).reverse()) undo();
   }
 
@@ -49,8 +65,31 @@ export class Restorable {
       return change();
     } catch (error) {
       this.restore();
+      restored.delete(this);
       throw error;
     }
+  }
+}
+
+/** What the running tests have restored. With no scope to tell one test from the next, only until the code pauses. */
+const restored = new Set<Restorable>();
+
+function remember(restorable: Restorable): void {
+  const forget = (): boolean => internally(() => restored.delete(restorable));
+  const scope = currentScope();
+  restored.add(restorable);
+  if (scope.isRoot) whenSettled(resolved(undefined), forget);
+  else scope.onClose(forget);
+}
+
+/** Runs `work` with the restored doubles in place again, so that a block describes their calls and runs none. */
+export function whileRevived<T>(isCurrent: (double: Double) => boolean, work: () => T): T {
+  const revived = [...restored].filter(({ double }) => isCurrent(double as Double));
+  try {
+    for (const restorable of revived) restorable.revive();
+    return work();
+  } finally {
+    for (const restorable of revived.reverse()) restorable.restore();
   }
 }
 

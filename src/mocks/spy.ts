@@ -1,13 +1,14 @@
 import { entryPoint } from '../base/activity';
 import { type AnyFunction, apply, isObject, type Key } from '../base/builtins';
-import { classOf, isAccessor, nameOf, needsOwnReceiver, propertiesOf, tagOf } from '../base/reflection';
+import { classOf, isAccessor, isNative, nameOf, needsOwnReceiver, propertiesOf, tagOf } from '../base/reflection';
 import { standIns } from '../base/stand-in';
 import type { Given } from '../base/types';
 import { type Double, ITSELF } from '../calls/double';
 import { findSubject } from '../calls/lookup';
 import { expectOptions, wrongArgument } from '../report/arguments';
 import { namespaceCannotBeSpied } from '../report/doubles';
-import { beginInPlace, disguise, patchMembers, refuseIfMocked, subjectBehind } from './in-place';
+import { disguise } from './disguise';
+import { beginInPlace, patchMembers, refuseIfMocked, subjectBehind } from './in-place';
 import { declareFunction } from './members';
 import { functionValueOf, newDouble } from './mock';
 import { defineProps } from './open-mock';
@@ -21,8 +22,10 @@ export function nameOfObject(object: object): string {
 /** A function double that calls `original`, or for a mock could. */
 export function functionOver(double: Double, original: AnyFunction): AnyFunction {
   double.original = original;
-  declareFunction(double.member('call', ITSELF), original);
-  return disguise(functionValueOf(double), original, double.isSpy);
+  const member = declareFunction(double.member('call', ITSELF), original);
+  member.isBuiltIn = isNative(original);
+  functionValueOf(double);
+  return disguise(member, original);
 }
 
 function onOriginal(fn: AnyFunction | undefined, wrapper: object, original: object): AnyFunction | undefined {

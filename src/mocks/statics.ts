@@ -11,6 +11,7 @@ import {
   sourceOf,
   tagOf,
 } from '../base/reflection';
+import { usesThis } from '../base/source-text';
 import { standIns } from '../base/stand-in';
 import type { Given } from '../base/types';
 import type { Double, Member } from '../calls/double';
@@ -19,15 +20,8 @@ import { expectOptions, wrongArgument } from '../report/arguments';
 import { cannotReplace, nothingToMock } from '../report/doubles';
 import { formatKey } from '../report/format';
 import { forHolderOnly, isCopyOfModule, isModule, replaceByReference } from './by-reference';
-import {
-  beginInPlace,
-  isDoubleItself,
-  methodOver,
-  patchMember,
-  patchProps,
-  refuseIfMocked,
-  subjectBehind,
-} from './in-place';
+import { isDoubleItself } from './disguise';
+import { beginInPlace, methodOver, patchMember, patchProps, refuseIfMocked, subjectBehind } from './in-place';
 import { newDouble } from './mock';
 import { DOUBLE_RULES, type DoubleOptions } from './options';
 import { canPatch } from './patch';
@@ -69,6 +63,7 @@ function staticMembersOf(target: object, props: object): [Key, PropertyDescripto
 function replaceMethod(caller: string, double: Double, target: object, key: Key, original: AnyFunction): void {
   const earlier = subjectBehind(original);
   const isAlias = earlier !== undefined && double.members.includes(earlier as Member);
+  const isOwn = Object.hasOwn(target, key);
   const inPlace = tagOf(target) !== 'Module' && canPatch(target, key, 'value');
   if (!inPlace && !isModule(target)) throw cannotReplace(double.name + formatKey(key));
   if (!inPlace || isCopyOfModule(target)) requireAgent(`${caller} of a module namespace`);
@@ -79,13 +74,16 @@ function replaceMethod(caller: string, double: Double, target: object, key: Key,
 
   const member = double.methods[key];
   if (member === undefined || isAlias || isDoubleItself(original)) return;
-  if (!isAgentActive() || !Object.hasOwn(target, key)) return;
+  // An inherited method also serves the parent and the siblings.
+  if (!isAgentActive() || !isOwn) return;
   replaceByReference(original, member, forHolderOnly(member.value as AnyFunction, original, target));
 }
 
-/** Compiled to ES5, a class with nothing but statics is a function like any other, but for its name. */
+/** In ES5 a class without methods is a function like any other, but for its name and its use of `this`. */
 function isMeantToBeCalled(target: object, hasStatics: boolean): target is AnyFunction {
-  return typeof target === 'function' && !isClass(target) && !(hasStatics && /^[A-Z]/.test(nameOf(target) ?? ''));
+  if (typeof target !== 'function' || isClass(target)) return false;
+  const mayBeClass = hasStatics && /^[A-Z]/.test(nameOf(target) ?? '');
+  return !mayBeClass || (isAgentActive() && !usesThis(target));
 }
 
 function nameOfTarget(target: object): string {

@@ -1,6 +1,7 @@
 import { asUser, entryPoint } from '../base/activity';
 import { type AnyClass, construct } from '../base/builtins';
 import { nameOf, prototypeChain, sourceOf } from '../base/reflection';
+import { constructorParametersOf } from '../base/source-text';
 import type { Given } from '../base/types';
 import { anArray, expectArgument, wrongArgument } from '../report/arguments';
 import { hasInstances, mock, mockFn, newDouble } from './mock';
@@ -20,11 +21,22 @@ function parameterTypesOf(type: AnyClass): unknown[] | undefined {
   return reflect.getMetadata?.('design:paramtypes', type);
 }
 
-/** A class with no constructor of its own, or one that only hands its arguments on, takes those of its parent. */
-function parameterCountOf(type: AnyClass): number {
-  const takesItsOwn = (link: AnyClass): boolean =>
-    link.length > 0 || /\bconstructor\(\)(?![^}]*\.\.\.arguments)/.test(sourceOf(link));
-  return (prototypeChain(type) as AnyClass[]).find(takesItsOwn)?.length ?? 0;
+const PLAIN_DEFAULT = /=\s*(-?[\d.]|''|true\b|false\b|null\b|\[|\{)/;
+
+/** For each parameter, whether it gets a mock. A default such as `retries = 3` is no collaborator, but `db = new Db()` is. */
+function mockedParametersOf(type: AnyClass): boolean[] {
+  for (const link of prototypeChain(type) as AnyClass[]) {
+    const parameters = constructorParametersOf(link);
+    const handsArgumentsOn =
+      /\.\.\.arguments|apply\(this, arguments/.test(sourceOf(link)) || parameters?.[0]?.startsWith('...');
+    if (link.length === 0 && (parameters === undefined || handsArgumentsOn)) continue;
+    const named = parameters?.filter((parameter) => !parameter.startsWith('...')) ?? [];
+    return Array.from(
+      { length: Math.max(link.length, named.length) },
+      (_, index) => !PLAIN_DEFAULT.test(named[index] ?? ''),
+    );
+  }
+  return [];
 }
 
 function dependencyFor(parameterType: unknown, name: string): unknown {
@@ -49,9 +61,9 @@ export const tested = entryPoint(function tested<T, Args extends unknown[]>(
   if (!hasInstances(type)) throw wrongArgument('tested()', 'a class', type, 'tested(OrderService)');
   const given = expectArgument('tested()', overrides as unknown[], anArray, 'tested(OrderService, [undefined, clock])');
   const types = parameterTypesOf(type);
-  const count = types?.length ?? parameterCountOf(type);
-  const dependencies = Array.from({ length: Math.max(count, given.length) }, (_, index) => {
-    if (given[index] !== undefined || index >= count) return given[index];
+  const isMocked = types?.map(() => true) ?? mockedParametersOf(type);
+  const dependencies = Array.from({ length: Math.max(isMocked.length, given.length) }, (_, index) => {
+    if (given[index] !== undefined || !isMocked[index]) return given[index];
     return dependencyFor(types?.[index], `dependencies[${index}]`);
   });
   return { subject: asUser(() => construct(type, dependencies)), dependencies: dependencies as Args };

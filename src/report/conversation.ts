@@ -98,7 +98,7 @@ function withDistinctNames<T>(lines: readonly Line[], calls: readonly Call[], wo
   for (const { site } of calls) doubles.add(site.member.double.root);
   const namesakes = new Map<string, Double[]>();
   for (const double of doubles) {
-    const isInstance = !double.standsFor && !double.construction && double.type !== double.value;
+    const isInstance = !double.isDescription && !double.construction && double.type !== double.value;
     if (isInstance)
       namesakes
         .set(double.name, namesakes.get(double.name) ?? [])

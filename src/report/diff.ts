@@ -1,4 +1,5 @@
 // How the nearest call differs from the wanted one.
+import { inspecting } from '../base/activity';
 import type { Key } from '../base/builtins';
 import { libraries } from '../base/libraries';
 import { enumerableKeys, isPlainObject } from '../base/reflection';
@@ -20,7 +21,7 @@ const LOOK_ALIKE =
 
 function safely<T>(work: () => T, fallback: T): T {
   try {
-    return work();
+    return inspecting(work);
   } catch {
     return fallback;
   }

@@ -20,7 +20,7 @@ export function notAMethod(caller: string, value: unknown): Error {
 
 export function notAMember(name: string): Error {
   return misuse(
-    `Uses of ${name} are not recorded: it is no method, no accessor, and no property stubbed with when().`,
+    `Uses of ${name} are not recorded: it is no method, accessor or stubbed property of the double, or was overwritten.`,
     'Check the name. For a plain field, assert on its value, or stub it first: when(() => config.port).thenReturn(80).',
   );
 }
@@ -124,5 +124,12 @@ export function notAFunctionDouble(name: string): Error {
   return misuse(
     `${name} was called as a function, but is none.`,
     `Name one of its methods: verify(${name}).method(…).`,
+  );
+}
+
+export function staticsNotMocked(name: string): Error {
+  return misuse(
+    `Only the \`new\` of ${name} is mocked, not its statics.`,
+    `Add mockStatic(${name}) or spyStatic(${name}). For the methods of instances, use anyInstance of the handle.`,
   );
 }

@@ -1,4 +1,5 @@
 import type { NewPlugin } from 'pretty-format';
+import { inspecting } from '../base/activity';
 import { isObject, type Key } from '../base/builtins';
 import { libraries } from '../base/libraries';
 import { withoutProxies } from '../base/proxied';
@@ -99,7 +100,9 @@ function print(value: unknown, limits: Limits): string {
   try {
     const { format } = libraries.format();
     const sizes = { maxDepth: limits.depth, maxWidth: limits.width };
-    return format(value, { ...sizes, callToJSON: false, printBasicPrototype: false, plugins: [plugin] });
+    return inspecting(() =>
+      format(value, { ...sizes, callToJSON: false, printBasicPrototype: false, plugins: [plugin] }),
+    );
   } catch {
     return '[unreadable object]';
   }

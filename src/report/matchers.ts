@@ -10,3 +10,10 @@ export function twoRuns(): Error {
 export function notSpread(name: string): Error {
   return misuse(`${name}() stands for a run of arguments, but was not spread.`, `Write ...${name}(…) in its place.`);
 }
+
+export function notCalled(written: string): Error {
+  return misuse(
+    'An argument only makes a matcher, and is none itself, so it would match nothing.',
+    `Write ${written} in its place.`,
+  );
+}

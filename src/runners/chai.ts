@@ -1,9 +1,9 @@
 import { internally } from '../base/activity';
 import { type AnyFunction, apply } from '../base/builtins';
 import type { Member } from '../calls/double';
+import { withdrawChainTo } from '../calls/links';
 import { callsOf, callsOfMember, findConstruction, findSubject, methodOf } from '../calls/lookup';
 import { CallPattern } from '../calls/pattern';
-import { withdrawChainTo } from '../calls/trail';
 import { anyArgs } from '../matchers/varargs';
 import { aCount, expectArgument } from '../report/arguments';
 import { notChai, unwantedCount, wrongOrder } from '../report/chai';

@@ -1,10 +1,10 @@
 // Stubs from the other end: the answer first, then the call. No real code and no older stub runs.
 import { entryPoint } from '../base/activity';
 import { hiddenField } from '../base/hidden-field';
+import { withdrawChainTo } from '../calls/links';
 import { subjectOf } from '../calls/lookup';
 import { CallPattern } from '../calls/pattern';
 import type { Step } from '../calls/stub';
-import { withdrawChainTo } from '../calls/trail';
 import { describerOf } from '../mocks/describer';
 import { unfinishedDo } from '../report/stubbing';
 import { currentScope } from '../scope/context';

@@ -1,6 +1,8 @@
 // A stub from the moment that its call is described until its scope ends.
+
 import { withAdded } from '../base/lists';
-import type { Member } from '../calls/double';
+import type { Double, Member } from '../calls/double';
+import { ancestorOf, giverOf, stubbedChainsOf } from '../calls/lineage';
 import { callsOfMember } from '../calls/lookup';
 import type { CallPattern } from '../calls/pattern';
 import { type Step, Stub } from '../calls/stub';
@@ -9,14 +11,22 @@ import { recordField } from '../mocks/fields';
 import { alreadyRestored, noRealMethod } from '../report/doubles';
 import { fieldOfSpiedInstances, stubOnPlaceholder, unfinishedWhen, unusedStub } from '../report/stubbing';
 import { currentScope } from '../scope/context';
-import type { Obligation } from '../scope/scope';
+import type { Obligation, Scope } from '../scope/scope';
 
 function checkStubbable(member: Member): void {
-  const { root } = member.double;
+  const root = ancestorOf(member.double);
   if (!member.active) throw alreadyRestored(member.double.name);
   if (root.standsFor === undefined) return;
   if (root.madeBy !== undefined) throw stubOnPlaceholder(member.name);
-  if (root.isSpy && member.kind !== 'call' && !member.declared) throw fieldOfSpiedInstances(member.name);
+  if (member.double === root && root.isSpy && member.kind !== 'call' && !member.declared)
+    throw fieldOfSpiedInstances(member.name);
+}
+
+function listChain(chain: Double, scope: Scope): void {
+  const chains = stubbedChainsOf(chain);
+  if (chains.has(chain)) return;
+  chains.add(chain);
+  scope.onClose(() => chains.delete(chain));
 }
 
 export class OngoingStub implements Obligation {
@@ -61,6 +71,7 @@ export class OngoingStub implements Obligation {
     const { stub } = this;
     const { member } = this.pattern;
     if (member.kind === 'get') recordField(member);
+    if (member.double.isDescription && giverOf(member.double)) listChain(member.double, stub.scope);
     member.stubs = withAdded(member.stubs, stub);
     stub.scope.onClose(() => {
       // Scopes undo the newest first.

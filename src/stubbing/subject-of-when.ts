@@ -6,8 +6,9 @@ import { isAsync, tagOf } from '../base/reflection';
 import { standIns } from '../base/stand-in';
 import { describeCallsIn } from '../calls/describing';
 import { Member } from '../calls/double';
+import { withdrawLinksTo } from '../calls/links';
 import { CallPattern } from '../calls/pattern';
-import { clearTrail, lastUse, withdrawLastUse, withdrawLinksTo } from '../calls/trail';
+import { clearTrail, lastUse, withdrawLastUse } from '../calls/trail';
 import { fieldReadBy } from '../mocks/fields';
 import { memberOf } from '../mocks/members';
 import {

@@ -1,9 +1,9 @@
 import { entryPoint } from '../base/activity';
 import { type AnyFunction, isObject } from '../base/builtins';
 import type { Invocation, UnknownArgs } from '../calls/invocation';
+import { withdrawChainTo } from '../calls/links';
 import { methodOf } from '../calls/lookup';
 import { CallPattern } from '../calls/pattern';
-import { withdrawChainTo } from '../calls/trail';
 import { anyArgs } from '../matchers/varargs';
 import { wrongArgument } from '../report/arguments';
 import { OngoingStub } from './ongoing-stub';

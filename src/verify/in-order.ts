@@ -1,6 +1,7 @@
 import { entryPoint } from '../base/activity';
 import type { ConstructorArgs } from '../base/types';
 import { type Call, Double, type Member } from '../calls/double';
+import { represents } from '../calls/lineage';
 import { callsOf, ownerOf, type Subject, subjectOf } from '../calls/lookup';
 import { CallPattern } from '../calls/pattern';
 import { conversationFailure } from '../report/conversation';
@@ -31,7 +32,7 @@ function covers(subject: Subject, member: Member): boolean {
   if (!(subject instanceof Double)) return subject === member || (!!subject.nested && covers(subject.nested, member));
   const { root } = member.double;
   const anyInstance = subject.construction?.anyInstance;
-  const standsForIt = (double: Double): boolean => double.represents(root) || root.template === double;
+  const standsForIt = (double: Double): boolean => represents(double, root) || root.template === double;
   return member.double.isWithin(subject) || standsForIt(subject) || (!!anyInstance && standsForIt(anyInstance));
 }
 

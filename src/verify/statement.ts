@@ -1,7 +1,8 @@
 // The two halves of `verify(double).member(args)`.
 import type { Member } from '../calls/double';
+import { withdrawChainTo } from '../calls/links';
 import type { Subject } from '../calls/lookup';
-import { clearTrail, withdrawChainTo } from '../calls/trail';
+import { clearTrail } from '../calls/trail';
 import { describerOf, type Listener } from '../mocks/describer';
 import { unfinishedVerify } from '../report/verification';
 import { currentScope } from '../scope/context';

@@ -146,6 +146,41 @@ describe('matchers', () => {
     dc.verifyNoInteractions(user);
   });
 
+  scoped('each need an entry of their own in a set or a map', () => {
+    expect(accepts([new Set([any(), 99])], [new Set([1, 2])])).to.equal(false);
+    expect(accepts([new Set([{ a: 1 }, { a: 2 }])], [new Set([{ a: 1 }, { a: 1 }])])).to.equal(false);
+    expect(
+      accepts(
+        [
+          new Map<any, any>([
+            [{}, 1],
+            [[], 2],
+          ]),
+        ],
+        [
+          new Map([
+            [{}, 1],
+            [{}, 1],
+          ]),
+        ],
+      ),
+    ).to.equal(false);
+    const loop = () => {
+      const set = new Set();
+      return set.add(set);
+    };
+    expect(accepts([loop()], [loop()])).to.equal(true);
+  });
+
+  scoped('must be made, not only named', () => {
+    for (const maker of [any, anyString, dc.notNull, dc.anyArgs, dc.captor(), dc.captor().capture]) {
+      expectMisuse(
+        () => dc.verify(dc.mockFn(), dc.never())(maker),
+        /Write (any|anyString|notNull|\.\.\.anyArgs|captor\.capture)\(\) in its place/,
+      );
+    }
+  });
+
   scoped('refuse wrong operands', () => {
     const wrong: any = undefined;
     for (const make of [

@@ -2,6 +2,7 @@ import { expect } from 'chai';
 import {
   answers,
   any,
+  anyNumber,
   doReturn,
   mock,
   mockFn,
@@ -12,6 +13,7 @@ import {
   verify,
   verifyAllInOrder,
   verifyCalled,
+  verifyInOrder,
   verifyNoInteractions,
   verifyNoMoreInteractions,
   when,
@@ -89,6 +91,43 @@ describe('answers.deep', () => {
     expectFailure(() => verify(db.table('b')).drop());
   });
 
+  scoped('lets a chain with a matcher stand for every child that it matches', () => {
+    const db = deep();
+    db.table('a').row(1).drop();
+    db.table('b').row(2).drop();
+    db.table({ name: 'c' }).stats.clear();
+    verify(db.table(any()).row(any()), times(2)).drop();
+    verify(db.table(any()).row(2)).drop();
+    verify(db.table({ name: any() })).stats.clear();
+    verifyNoInteractions(db.view(any()), db.table(anyNumber()));
+    expectFailure(() => verify(db.table(any()).row(1), never()).drop());
+    expectFailure(() => verifyNoInteractions(db.table(any())));
+    verifyInOrder(() => db.table(any()).row(2).drop());
+    verify(db, times(3)).table(any());
+  });
+
+  scoped('keeps children apart under a stub with a matcher, and lets the newest stub win', () => {
+    const db = deep();
+    when(db.table('old').count()).thenReturn(0);
+    when(db.table(any()).count()).thenReturn(1);
+    when(db.table('a').count()).thenReturn(2);
+    when(db.table(any()).size).thenReturn(3);
+    expect(['old', 'a', 'b'].map((name) => db.table(name).count())).to.eql([1, 2, 1]);
+    expect([db.table('b').size, typeof db.view('b').count()]).to.eql([3, 'object']);
+    db.table('b').drop();
+    expectFailure(() => verify(db.table('a')).drop());
+  });
+
+  scoped('does not take a call of the code under test for a link', () => {
+    const db = deep();
+    const open = () => db.table('secret');
+    const table = open();
+    verify(table, never()).drop();
+    const again = open();
+    when(again.count()).thenReturn(1);
+    verify(db, times(2)).table('secret');
+  });
+
   scoped('follows property chains', () => {
     const db = deep();
     when(db.user.find(1)).thenReturn('Ann');
@@ -124,9 +163,9 @@ describe('answers.deep', () => {
     expect(typeof (await deep().user)).to.equal('function');
   });
 
-  scoped('forgets a child for matchers when its scope ends', () => {
+  scoped('forgets the stubs of a chain when its scope ends', () => {
     const db = deep();
     scope(() => when(db.table(any()).count()).thenReturn(2));
-    expect(db.table('a') === db.table('b')).to.equal(false);
+    expect(db.table('a').count()).not.to.equal(2);
   });
 });

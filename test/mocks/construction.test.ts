@@ -181,6 +181,8 @@ describe("mockConstruction(holder, 'Name')", () => {
     expectMisuse(() => mockConstruction(db as any, 'Nope'), 'the property "Nope" of the holder is undefined');
     expectMisuse(() => mockConstruction((() => {}) as any), 'needs a class');
     expectMisuse(() => mockConstruction(db, 'Pool', { constructorArgs: [] } as any), 'no option');
+    mockConstruction({ Counter }, 'Counter');
+    expectMisuse(() => (verify(Counter) as any).make(), 'Add mockStatic(Counter)');
     expectMisuse(() => verifyNew(class Other {}), 'Call mockConstruction(Class)');
     expect(db.Pool).to.equal(Pool);
   });

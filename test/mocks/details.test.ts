@@ -189,7 +189,28 @@ describe('tested', () => {
     subject.run();
     verify(notify)('ann');
     expectFailure(() => verify(notify)('bob'), 'dependencies[1]("ann")');
-    expect([subject instanceof Service, subject.retries, dependencies.length]).to.eql([true, 3, 2]);
+    expect([subject instanceof Service, subject.retries, dependencies.length]).to.eql([true, 3, 3]);
+  });
+
+  scoped('mocks a parameter whose default is a collaborator, and keeps a plain default', () => {
+    const source = `
+      // constructor(wrong) {
+      make = () => class { constructor(inner) {} };
+      constructor(log, db = new Database(1, [2]), /* , */ name = 'a,)', { deep } = {}, clock, flags = [], ...rest) {
+        this.given = [log, db, name, deep, clock, flags, rest];
+      }`;
+    const { subject } = tested<any, any>(new Function(`return class {${source}}`)());
+    expect(subject.given.map((value) => (mockingDetails(value).isMock ? 'mock' : value))).to.eql([
+      'mock',
+      'mock',
+      'a,)',
+      undefined,
+      'mock',
+      [],
+      [],
+    ]);
+    const Old = new Function('return function Old(a, b = make()) { this.b = b; }')();
+    expect(mockingDetails(tested<any, any>(Old).subject.b).isMock).to.equal(true);
   });
 
   scoped('passes defined overrides as they are', () => {
@@ -204,7 +225,7 @@ describe('tested', () => {
         super(1, 2);
       }
     }
-    expect([tested(Heir).dependencies.length, tested(Fixed).dependencies.length]).to.eql([2, 0]);
+    expect([tested(Heir).dependencies.length, tested(Fixed).dependencies.length]).to.eql([3, 0]);
   });
 
   scoped('gives class mocks where decorator metadata names the class', () => {

@@ -125,6 +125,16 @@ describe('spy(object)', () => {
     });
   });
 
+  scoped('refuses to verify a method that was overwritten, unless by binding it', () => {
+    const repo = spy(new Repo());
+    repo.find = () => 'other';
+    repo.save = repo.save.bind(repo);
+    repo.find();
+    repo.save();
+    expectMisuse(() => verify(repo, never()).find(), 'was overwritten');
+    verify(repo).save();
+  });
+
   scoped('takes props until it is restored', () => {
     const counter = spy(new Counter(), { props: { step: 5, count: 0 } });
     expect([counter.bump(), counter.count]).to.eql([5, 0]);
@@ -195,6 +205,20 @@ describe('spy(fn)', () => {
     expect(await promisify(spied)()).to.equal('custom');
     verify(spied)(1, 2);
     expectFailure(() => verify(spied)(2, 1), 'add(2, 1)');
+  });
+
+  scoped('records and stubs the calls of its own promisified form', async () => {
+    const run = spy(
+      Object.assign((_command, _done) => {}, { [promisify.custom]: async (command) => `real ${command}` }),
+    );
+    when(run('rm', any())).thenCallback(null, 'stubbed').thenCallback(new Error('refused'));
+    const promisified: any = promisify(run);
+    expect([await promisified('ls'), await promisified('rm'), await promisified('rm').catch(String)]).to.eql([
+      'real ls',
+      'stubbed',
+      'Error: refused',
+    ]);
+    verify(run)('ls', any());
   });
 
   scoped('can be constructed and extended', () => {

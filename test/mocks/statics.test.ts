@@ -2,6 +2,7 @@ import { promisify } from 'node:util';
 import { expect } from 'chai';
 import {
   any,
+  mockFn,
   mockingDetails,
   mockStatic,
   never,
@@ -12,6 +13,7 @@ import {
   spyStatic,
   times,
   verify,
+  verifyAll,
   verifyCalled,
   verifyNoInteractions,
   when,
@@ -107,6 +109,22 @@ describe('mockStatic in place', () => {
     expect([files.read.native, files.read.flag, await promisify(files.read)()]).to.eql([undefined, 1, 'mocked']);
   });
 
+  scoped('runs no real code for a getter of an argument that is compared, copied or shown', () => {
+    const disk = { read: (): string => expect.fail('real') };
+    mockStatic(disk);
+    when(disk.read()).thenReturn('stubbed');
+    const fn = mockFn({ snapshotArguments: true });
+    const lazy = {
+      get text() {
+        return disk.read();
+      },
+    };
+    fn(lazy);
+    verify(fn)({ text: 'stubbed' });
+    expectFailure(() => verify(mockFn())(lazy), '"text": "stubbed"');
+    verifyNoInteractions(disk);
+  });
+
   for (const [way, undo] of Object.entries({
     'its handle': (handle) => handle.restore(),
     dispose: (handle) => handle[Symbol.dispose](),
@@ -190,6 +208,41 @@ describe('mockStatic by reference', () => {
     spyStatic(holder);
     expect(notify('a')).to.equal('sent a');
     verify(holder).send('a');
+  });
+
+  scoped('leaves the parent and the siblings of a subclass alone', () => {
+    const { User, find } = load(`
+      class Model { static find() { return 'real'; } }
+      class User extends Model {}
+      class Order extends Model {}
+      module.exports = { User, find: () => [Model.find(), Order.find(), User.find()] };
+    `);
+    mockStatic(User);
+    expect(find()).to.eql(['real', 'real', undefined]);
+  });
+
+  scoped('is not misled by a capital, or by "this" in a comment or a string', () => {
+    const legacy = load(`
+      function Fetch() { return 'real'; }
+      Fetch.defaults = () => {};
+      function Point() { this.x = 1; }
+      Point.of = () => {};
+      function post() { /* this */ return 'this is real'; }
+      const copy = { post };
+      module.exports = { Fetch, Point, api: { post }, run: () => [Fetch(), copy.post(), Reflect.construct(Point, []).x] };
+    `);
+    for (const target of [legacy.Fetch, legacy.Point, legacy.api]) mockStatic(target);
+    expect(legacy.run()).to.eql([undefined, undefined, 1]);
+  });
+
+  scoped('can be verified in a block after it is restored', () => {
+    const { holder, notify } = mailer();
+    const handle = mockStatic(holder.send);
+    notify('a');
+    handle.restore();
+    verifyAll(() => notify('a'));
+    expectFailure(() => verifyAll(() => notify('b')));
+    expect(notify('c')).to.equal('sent c');
   });
 
   scoped('leaves another object with the same method alone', () => {

@@ -14,6 +14,7 @@ import {
   mockStatic,
   never,
   only,
+  restore,
   same,
   spy,
   times,
@@ -172,6 +173,31 @@ describe('the block verifiers', () => {
       verify(api).a();
     });
   }
+
+  for (const [where, test] of [
+    ['in a scope', scoped],
+    ['outside any scope', it],
+  ] as const) {
+    test(`describe the calls of what was restored, ${where}`, () => {
+      const db = { Pool };
+      const [counter, pools] = [spy(new Counter()), mockConstruction(db, 'Pool')];
+      const play = (amount) => () => [counter.add(amount), new db.Pool().close()];
+      play(1)();
+      restore(counter, pools);
+      expect([passing(play(1)), passing(play(2))]).to.eql([ALL, []]);
+      expect([counter.log, db.Pool === Pool, Object.hasOwn(counter, 'add')]).to.eql([['add 1'], true, false]);
+      spy(counter).add(3);
+      verifyAll(() => counter.add(3));
+      restore(counter);
+    });
+  }
+
+  scoped('refuse a write to a plain field of a spy, and do not perform it', () => {
+    const counter = spy(new Counter());
+    counter.add(1);
+    expectMisuse(() => verifyAll(() => [counter.add(1), Object.assign(counter, { step: 5 })]), 'Counter.step');
+    verifyAll(() => counter.add(counter.step));
+  });
 
   scoped('give a line the value of its stub, without using it up', () => {
     const [factory, product] = [mock<any>(), mock<any>()];

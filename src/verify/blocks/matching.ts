@@ -43,9 +43,9 @@ function identityOf(value: unknown): unknown {
 }
 
 /** The one value that a double stands for, if there is just one. */
-function soleValueOf({ standsFor, value }: Double): unknown {
-  if (standsFor === undefined) return value;
-  return standsFor.size === 1 ? [...standsFor][0] : undefined;
+function soleValueOf({ isDescription, standsFor, value }: Double): unknown {
+  if (!isDescription) return value;
+  return standsFor?.size === 1 ? [...standsFor][0] : undefined;
 }
 
 function collectLiterals(written: unknown, path: Key[], literals: Literal[]): void {

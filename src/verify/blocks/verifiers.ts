@@ -1,35 +1,20 @@
 import { entryPoint } from '../../base/activity';
-import { standIns } from '../../base/stand-in';
-import type { DescribedCall } from '../../calls/describing';
-import type { Double } from '../../calls/double';
 import { callsOf } from '../../calls/lookup';
-import { clearTrail } from '../../calls/trail';
-import { isRecordedProperty } from '../../mocks/members';
 import { expectFunction } from '../../report/arguments';
 import { conversationFailure } from '../../report/conversation';
-import { notAMember } from '../../report/doubles';
 import { nothingDescribed } from '../../report/stubbing';
-import { describeBlock } from '../../stubbing/subject-of-when';
 import { beginCheck, watch } from '../interactions';
 import { markVerified } from '../marks';
 import { solve } from './binding';
-import { isComplete, type Line } from './line';
+import { isComplete } from './line';
 import { problemOf } from './problem';
-
-function lineOf({ pattern, count, result }: DescribedCall): Line {
-  const { kind, double, key, name } = pattern.member;
-  if (kind === 'set' && !isRecordedProperty(double, kind, key)) throw notAMember(name);
-  if (count) return { pattern, min: count.min, max: count.max, counted: true, description: count.description };
-  const instance = kind === 'new' ? (standIns.get(result) as Double) : undefined;
-  return { pattern, min: 1, max: 1, counted: false, instance };
-}
+import { linesOf } from './reading';
 
 function verifyBlock(caller: string, block: () => unknown, ordered: boolean, also: object[] | undefined): void {
   expectFunction(caller, block, `${caller.slice(0, -1)}() => { repo.save(ann); })`);
   const watched = watch(caller, also ?? []);
   beginCheck(caller);
-  const lines = describeBlock(caller, block).calls.map(lineOf);
-  clearTrail();
+  const lines = linesOf(caller, block);
   if (lines.length === 0) throw nothingDescribed(caller, `${caller.slice(0, -1)}() => { repo.save(ann); })`);
 
   const mentioned = new Set(lines.map(({ pattern }) => pattern.member.double.root));
