@@ -147,6 +147,19 @@ describe("Node's hooks", () => {
     expect(warning('./early.js', 'pg')).to.contain(`started after ${join(project, 'app.js')} and 1 more had loaded`);
   });
 
+  it('fail the run, once, for a stubbed static initializer that no class had', () => {
+    const script = (name: string) => `const { stubStaticInitializer } = require(${JSON.stringify(source('index.ts'))});
+      stubStaticInitializer('${name}');
+      class Pump { static { process.stdout.write('ran') } }`;
+    const project = folderWith({ 'package.json': {}, 'right.js': script('Pump'), 'wrong.js': script('Nope') });
+    expect(node(project, [...AGENT, 'right.js'])).to.eql({ status: 0, stdout: '', stderr: '' });
+    for (const runner of [[], ['-r', source('entries/node-test.ts')]]) {
+      const { status, stderr } = node(project, [...AGENT, ...runner, 'wrong.js']);
+      expect(status).to.equal(1);
+      expect(stderr.match(/MisuseError: .*Nope/g), stderr).to.have.length(1);
+    }
+  });
+
   it('fall back to CommonJS alone, with a warning, where no hook can be registered', () => {
     const project = folderWith({
       'package.json': {},
