@@ -65,7 +65,9 @@ function replaceMethod(caller: string, double: Double, target: object, key: Key,
   const isAlias = earlier !== undefined && double.members.includes(earlier as Member);
   const isOwn = Object.hasOwn(target, key);
   const inPlace = tagOf(target) !== 'Module' && canPatch(target, key, 'value');
-  if (!inPlace && !isModule(target)) throw cannotReplace(double.name + formatKey(key));
+  // One fixed function among many, as in `node:crypto`, is left to the agent.
+  if (!inPlace && !isModule(target) && !(isAgentActive() && isOwn && Object.isExtensible(target)))
+    throw cannotReplace(double.name + formatKey(key));
   if (!inPlace || isCopyOfModule(target)) requireAgent(`${caller} of a module namespace`);
 
   if (inPlace) patchMember(double, target, key, { value: original });

@@ -245,6 +245,16 @@ describe('mockStatic by reference', () => {
     expect(notify('c')).to.equal('sent c');
   });
 
+  scoped('takes an object with a function that cannot be changed in place, but no frozen one', () => {
+    const legacy = load(`
+      const api = Object.defineProperty({ open() {} }, 'fixed', { value: () => 'real' });
+      module.exports = { api, run: () => api.fixed() };
+    `);
+    mockStatic(legacy.api);
+    expect(legacy.run()).to.equal(undefined);
+    expectMisuse(() => mockStatic(Object.freeze({ run() {} })), 'cannot be replaced');
+  });
+
   scoped('leaves another object with the same method alone', () => {
     const shared = load(`
       function name() { return this?.id ?? 'none'; }
