@@ -13,11 +13,12 @@ export class ArgumentPattern {
   private readonly primitivesOnly: boolean;
   /** Where the matcher for a run of arguments stands, or -1. */
   readonly varargsAt: number;
-  /** A captor in it has met a value. */
-  hasCaptured = false;
+  /** Whether its matches have met a captor. Unknown until the first. */
+  hasCaptor: boolean | undefined;
 
   constructor(readonly expected: Values) {
     this.primitivesOnly = !expected.some(isObject);
+    this.hasCaptor = this.primitivesOnly ? false : undefined;
     this.varargsAt = this.primitivesOnly ? -1 : expected.findIndex(isVarargs);
     if (this.varargsAt >= 0 && this.varargsAt !== expected.findLastIndex(isVarargs)) {
       throw twoRuns();
@@ -44,7 +45,7 @@ export class ArgumentPattern {
   private matchAndCollect(args: Values): readonly Capture[] | undefined {
     try {
       const captures = inspecting(() => collectCaptures(() => this.matchInFull(args)));
-      if (captures?.length) this.hasCaptured = true;
+      if (captures) this.hasCaptor ||= captures.length > 0;
       return captures;
     } catch (error) {
       // What cannot be read equals nothing. Any other error comes from the test's own predicate or `equals`.

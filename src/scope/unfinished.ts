@@ -2,6 +2,11 @@ import { activity } from '../base/activity';
 import { captureLocation, type Location } from '../base/location';
 import type { Obligation, Scope } from './scope';
 
+/** The root scope is never checked, so it would never show one. */
+export function notesLocations(scope: Scope): boolean {
+  return !scope.isRoot && scope.settings.locations;
+}
+
 /** The first half of a statement, such as `verify(x)`. Its scope fails unless the second half follows. */
 export class Unfinished implements Obligation {
   finished = false;
@@ -12,8 +17,7 @@ export class Unfinished implements Obligation {
     private readonly complaint: (location: Location) => Error,
     location?: Location,
   ) {
-    this.location =
-      location ?? (scope.isRoot || !scope.settings.locations ? undefined : captureLocation(activity.boundary, 1));
+    this.location = location ?? (notesLocations(scope) ? captureLocation(activity.boundary, 1) : undefined);
     scope.oblige(this);
   }
 

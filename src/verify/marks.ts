@@ -18,7 +18,7 @@ export function markVerified(pattern: CallPattern, calls: readonly Call[]): void
   const scope = currentScope();
   const isOuter = (call: Call): boolean => !call.verified && !scope.contains(call.site.scope);
   if (calls.some(isOuter)) unmarkWhenScopeEnds(calls.filter(isOuter));
-  const mayCapture = pattern.args.hasCaptured;
+  const mayCapture = pattern.args.hasCaptor !== false;
   for (const call of calls) {
     call.verified = true;
     if (mayCapture) commitCaptures(pattern.match(call) ?? [], call.sequence);

@@ -1,4 +1,5 @@
 // The two halves of `verify(double).member(args)`.
+import type { Location } from '../base/location';
 import type { Member } from '../calls/double';
 import { withdrawChainTo } from '../calls/links';
 import type { Subject } from '../calls/lookup';
@@ -16,8 +17,9 @@ class Verification extends Unfinished implements Listener {
   constructor(
     subject: Subject,
     private readonly check: Check,
+    location: Location | undefined,
   ) {
-    super(currentScope(), (location) => unfinishedVerify(subject.name, location));
+    super(currentScope(), (where) => unfinishedVerify(subject.name, where), location);
   }
 
   described(member: Member, args: unknown[]): void {
@@ -32,7 +34,7 @@ class Verification extends Unfinished implements Listener {
 }
 
 /** Gives what the user writes the wanted call on. `check` gets that call. */
-export function awaitCall(subject: Subject, check: Check): never {
+export function awaitCall(subject: Subject, check: Check, location?: Location): never {
   withdrawChainTo(subject);
-  return describerOf(subject, new Verification(subject, check));
+  return describerOf(subject, new Verification(subject, check, location));
 }

@@ -1,5 +1,6 @@
-import { entryPoint } from '../base/activity';
+import { entryPoint, internally } from '../base/activity';
 import type { AnyClass } from '../base/builtins';
+import { captureLocation } from '../base/location';
 import type { ConstructorArgs } from '../base/types';
 import { describing } from '../calls/describing';
 import type { Member } from '../calls/double';
@@ -8,6 +9,8 @@ import { callsOf, callsOfMember, findConstruction, methodOf, subjectOf } from '.
 import { CallPattern } from '../calls/pattern';
 import { anyArgs } from '../matchers/varargs';
 import { notAConstruction, notOnly, wrongCount } from '../report/verification';
+import { currentScope } from '../scope/context';
+import { notesLocations } from '../scope/unfinished';
 import { here } from '../stubbing/subject-of-when';
 import { announceVerification } from './listeners';
 import { markVerified } from './marks';
@@ -43,10 +46,14 @@ function checkCount(member: Member, args: unknown[], mode: Mode): void {
  * verify(repo).save(ann);
  * verify(repo, never()).remove(any());
  */
-export const verify = entryPoint(function verify<T extends object>(double: T, mode?: VerificationMode): T {
-  const count = modeFor('verify()', mode);
-  return awaitCall(subjectOf('verify()', double), (member, args) => checkCount(member, args, count));
-});
+export function verify<T extends object>(double: T, mode?: VerificationMode): T {
+  // Taken here, the location costs a third of what it would a few calls further in.
+  const location = notesLocations(currentScope()) ? captureLocation(verify, 1) : undefined;
+  return internally(() => {
+    const count = modeFor('verify()', mode);
+    return awaitCall(subjectOf('verify()', double), (member, args) => checkCount(member, args, count), location);
+  }, verify);
+}
 
 /**
  * Checks how often a method was called, whatever its arguments.

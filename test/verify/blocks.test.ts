@@ -110,6 +110,17 @@ describe('the block verifiers', () => {
     expect(passing(() => [verify(api, atLeast(1)).a(), verify(api, never()).c()])).to.eql(OPEN);
   });
 
+  scoped('share calls out in turn among equal lines with a range, and name the one that goes short', () => {
+    const api = mock<any>();
+    const n = captor();
+    for (const value of [1, 2, 3]) api.a(value);
+    const lines = (count) => () => Array.from({ length: count }, () => verify(api, atLeast(1)).a(n.capture()));
+    verifyAllInOrder(lines(2));
+    expect(n.values).to.eql([1, 2, 3]);
+    expectFailure(() => verifyInOrder(lines(4)), 'Line 4 wants');
+    expectFailure(() => verifyInOrder(() => [lines(2)(), api.b()]), /Line 3 wants[\s\S]* 2\. .*\| mock.a\(3\)/);
+  });
+
   scoped('do not let never() pass by passing over the call', () => {
     const api = mock<any>();
     for (const name of 'axb') api[name]();

@@ -1,5 +1,7 @@
 // Finds the calls that each line matches. Trying every pair would be quadratic, so lines are filed by their literals.
+
 import { isObject, type Key } from '../../base/builtins';
+import { entryOf } from '../../base/lists';
 import { withoutProxies } from '../../base/proxied';
 import { enumerableKeys, tagOf } from '../../base/reflection';
 import { activeStandIn, standIns } from '../../base/stand-in';
@@ -92,13 +94,15 @@ function valueAt(call: Call, args: unknown[], path: readonly Key[]): unknown {
 }
 
 function meanTheSame(one: Line, other: Line): boolean {
-  const sameCall = one.pattern.member === other.pattern.member && one.instance === other.instance;
-  return sameCall && one.pattern.args.meansTheSameAs(other.pattern.args);
-}
-
-function entryOf<K, V>(map: Map<K, V>, key: K, create: () => V): V {
-  if (!map.has(key)) map.set(key, create());
-  return map.get(key) as V;
+  const [member, otherMember] = [one.pattern.member, other.pattern.member];
+  const { standsFor } = member.double;
+  const sameReceivers = standsFor !== undefined && standsFor === otherMember.double.standsFor;
+  const sameMember = member === otherMember || (sameReceivers && member.kind === otherMember.kind);
+  return (
+    sameMember &&
+    one.instance?.standsFor === other.instance?.standsFor &&
+    one.pattern.args.meansTheSameAs(other.pattern.args)
+  );
 }
 
 export function matchLines(lines: readonly Line[], calls: readonly Call[]): Matches {

@@ -1,9 +1,11 @@
 // The four block verifiers, as rules for giving calls to lines.
+
 import type { Call } from '../../calls/double';
 import type { Problem } from './binding';
 import { type Assignment, type IsRequired, isComplete, type Line, type Matches } from './line';
 import { matchLines } from './matching';
 import { assignInOrder } from './ordered';
+import { assignRunsInOrder } from './runs';
 import { assignInAnyOrder } from './unordered';
 
 const NONE: IsRequired = () => false;
@@ -51,7 +53,12 @@ export function problemOf(
     lines,
     calls,
     assign(): Assignment {
-      return (ordered ? assignInOrder : assignInAnyOrder)(lines, matchLines(lines, calls), calls.length, required());
+      return (ordered ? assignRunsInOrder : assignInAnyOrder)(
+        lines,
+        matchLines(lines, calls),
+        calls.length,
+        required(),
+      );
     },
     mayPass(): boolean {
       const matches = matchLines(lines, calls);
