@@ -38,6 +38,10 @@ export function unknownOption(option: string): string {
   return `${option} is not a doublecast option. See "doublecast --help".`;
 }
 
+export function wrongChoice(option: string, values: readonly string[]): string {
+  return `${option} takes one of: ${values.join(', ')}.`;
+}
+
 export function wrongOperands(name: string, command: Described, given: string[]): string {
   const wanted = command.operands;
   const problem =

@@ -3,19 +3,26 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { MisuseError, VerificationError } from '../../src';
-import { propertiesOf } from '../../src/base/reflection';
+import { isClass, propertiesOf } from '../../src/base/reflection';
 import { fileNameFor } from '../../src/characterize/recording/file-name';
 import { characterize } from '../../src/entries/characterize';
 import { rejectionOf } from '../support/checks';
 
 export const NAME = 'the case';
+export const VERSION_1 = join(
+  __dirname,
+  'recordings',
+  readdirSync(join(__dirname, 'recordings')).find((name) => name.startsWith('version-1-')),
+);
 
 /** Collaborators whose methods fail the test if they run. */
-function gone(collaborators) {
+export function gone(collaborators) {
   for (const [name, collaborator] of Object.entries<any>(collaborators)) {
     for (const [key, { value }] of propertiesOf(collaborator)) {
-      if (typeof value !== 'function') continue;
-      collaborator[key] = () => expect.fail(`the real ${name}.${String(key)} ran`);
+      if (typeof value !== 'function' || isClass(value)) continue;
+      collaborator[key] = function () {
+        expect.fail(`the real ${name}.${String(key)} ran`);
+      };
     }
   }
   return collaborators;

@@ -1,7 +1,7 @@
 // While recording, every value passes here on its way between the code and the real collaborators.
 import { types } from 'node:util';
 import { activity, internally } from '../../base/activity';
-import { type AnyFunction, apply, getPrototypeOf, type Key, whenSettled } from '../../base/builtins';
+import { type AnyFunction, apply, getPrototypeOf, type Key } from '../../base/builtins';
 import { isClass, nameOf, propertiesOf, prototypeChain } from '../../base/reflection';
 import { activeStandIn } from '../../base/stand-in';
 import { canPatch, Patch } from '../../mocks/patch';
@@ -111,9 +111,7 @@ export class Border {
     const name = this.session.cast.nextName('promise');
     const facing = new NativePromise((resolve, reject) => {
       const deliver = ({ threw, value }: Ending): void => (threw ? reject : resolve)(value);
-      const report = (threw: boolean) => (value: unknown) =>
-        internally(() => this.events.settled(name, { threw, value }, deliver));
-      this.session.on('world', () => whenSettled(promise, report(false), report(true)));
+      this.session.follow('world', promise, (ending) => this.events.settled(name, ending, deliver));
     });
     this.promises.set(facing, name);
     this.events.promised(name);

@@ -8,7 +8,7 @@ import type { Session } from '../run/session';
 import { Encoder } from '../values/encode';
 import { writeKey } from '../values/keys';
 import { wholeProperties } from '../values/properties';
-import { isLive, isMachinery } from '../values/shape';
+import { isEmitterField, isLive, isMachinery } from '../values/shape';
 import { eachNode, type Node, node, Path } from '../values/tree';
 
 const DEEPEST = 4;
@@ -32,6 +32,7 @@ export function keptFields({ cast, redaction, settings }: Session, outcome: Step
     if (party?.real === undefined || isInPlace(party) || isMachinery(party.real)) return;
     const fields = Object.entries(Object.getOwnPropertyDescriptors(party.real))
       .filter(([, descriptor]) => descriptor.enumerable && 'value' in descriptor && isPlainData(descriptor.value, 0))
+      .filter(([key]) => !isEmitterField(key))
       .map(([key, { value }]) => [key, value]);
     if (fields.length > 0)
       kept[writeKey(party.name, places)] = encoder.encode(Object.fromEntries(fields), new Path(party.name));

@@ -10,7 +10,7 @@ const OLDER_CELLS = 5000;
 interface Batch {
   readonly states: State[];
   cells: number;
-  holds: number;
+  isHeld: boolean;
 }
 
 export interface Unreported {
@@ -32,7 +32,7 @@ export class Watch {
   add(object: object): void {
     const state = this.states.get(object) ?? new State(object);
     if (this.current === undefined) {
-      this.current = { states: [], cells: 0, holds: 0 };
+      this.current = { states: [], cells: 0, isHeld: false };
       this.batches.push(this.current);
     }
     this.current.states.push(state);
@@ -41,14 +41,21 @@ export class Watch {
     this.homes.set(state, this.current);
   }
 
-  /** Ends the step's batch. It stays watched at least until the function that this returns is called. */
-  seal(): () => void {
-    const batch = this.current;
-    if (batch === undefined) return () => {};
+  /** Ends the step's batch. */
+  seal(): void {
+    if (this.current === undefined) return;
     this.current = undefined;
-    batch.holds++;
     this.forgetOld();
-    return () => void batch.holds--;
+  }
+
+  /** Ends it too, and keeps it watched at least until the function that this returns is called. */
+  hold(): () => void {
+    const batch = this.current;
+    if (batch) batch.isHeld = true;
+    this.seal();
+    return () => {
+      if (batch) batch.isHeld = false;
+    };
   }
 
   /** Puts down every change since the last look to `side`. */
@@ -73,7 +80,7 @@ export class Watch {
   private forgetOld(): void {
     let room = OLDER_CELLS;
     const newestFirst = this.batches.reverse().filter((batch, age) => {
-      if (age < RECENT_BATCHES || batch.holds > 0) return true;
+      if (age < RECENT_BATCHES || batch.isHeld) return true;
       if (batch.cells <= room) {
         room -= batch.cells;
         return true;

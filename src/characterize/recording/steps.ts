@@ -64,6 +64,11 @@ export function isEvent(step: Step | undefined): boolean {
   return step?.kind === 'callback' || step?.kind === 'settle';
 }
 
+/** The same for every step that is about one member of one collaborator. */
+export function memberId({ target, member }: Step): string {
+  return JSON.stringify([target, member]);
+}
+
 export interface PlacedStep {
   readonly step: Step;
   /** From 1, in the order in which the steps began. */

@@ -28,6 +28,7 @@ export class Bindings implements Decoding, Comparison {
   private readonly belongings = new Map<Value, object>();
   private readonly promises = new Map<string, Deferred>();
   private readonly promiseNames = new Map<object, string>();
+  private readonly constants = new Map<Step, Ending>();
   private readonly classNames = new Map<Value, string[]>();
   /** What each node of the code's values was made from. */
   private readonly origins = new WeakMap<Node, object>();
@@ -111,6 +112,12 @@ export class Bindings implements Decoding, Comparison {
   ending(step: Step): Ending {
     const threw = step.throws !== undefined;
     return { threw, value: decode(threw ? step.throws : step.returns, this) };
+  }
+
+  /** A field that never changed gives the same value each time. */
+  constant(read: Step): Ending {
+    if (!this.constants.has(read)) this.constants.set(read, this.ending(read));
+    return this.constants.get(read) as Ending;
   }
 
   deferred(name: string): Deferred {

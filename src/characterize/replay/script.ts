@@ -1,29 +1,33 @@
 // The place that a replay has reached in its recording.
-import { flatten, type Step } from '../recording/steps';
+import { type Departure, departure, type Whereabouts } from '../../report/departure';
+import { flatten, memberId, type Step } from '../recording/steps';
+import { isSameAction } from './agreement';
 
 interface Frame {
+  readonly parent?: Step;
   readonly steps: readonly Step[];
   next: number;
 }
-
-const identify = ({ target, member }: Pick<Step, 'target' | 'member'>): string => JSON.stringify([target, member]);
 
 export class Script {
   private readonly frames: Frame[];
   private readonly constants = new Map<string, Step>();
   private readonly reads = new Set<string>();
   private readonly methods = new Set<string>();
+  /** The read of a member that the recording does not know. If a call follows, that is what is reported. */
+  private strayRead: Step | undefined;
 
   /** `onPass` learns of each constant that the replay goes past. */
   constructor(
-    steps: readonly Step[],
+    private readonly source: Whereabouts,
     private readonly onPass: (constant: Step) => void,
   ) {
+    const { steps } = source.recording;
     this.frames = [{ steps, next: 0 }];
     for (const { step } of flatten(steps)) {
-      if (step.constant) this.constants.set(identify(step), step);
-      else if (step.kind === 'get') this.reads.add(identify(step));
-      else if (step.kind === 'call') this.methods.add(identify(step));
+      if (step.constant) this.constants.set(memberId(step), step);
+      else if (step.kind === 'get') this.reads.add(memberId(step));
+      else if (step.kind === 'call') this.methods.add(memberId(step));
     }
   }
 
@@ -33,17 +37,33 @@ export class Script {
 
   /** The next step at this level. */
   get head(): Step | undefined {
-    const frame = this.frames.at(-1) as Frame;
+    const { frame } = this;
     while (frame.steps[frame.next]?.constant) this.onPass(frame.steps[frame.next++]);
     return frame.steps[frame.next];
   }
 
-  advance(): void {
-    (this.frames.at(-1) as Frame).next++;
+  private get frame(): Frame {
+    return this.frames.at(-1) as Frame;
   }
 
-  inside<T>(step: Step, work: () => T): T {
-    this.frames.push({ steps: step.steps ?? [], next: 0 });
+  advance(): void {
+    this.frame.next++;
+  }
+
+  /** Goes past the next step, which must be `actual`. */
+  take(actual: Step, differ: (recorded: Step) => Departure['difference']): Step {
+    if (actual.kind === 'call' && isSameAction(this.strayRead, { ...actual, kind: 'get' })) this.strayRead = undefined;
+    this.checkStrayRead();
+    const recorded = this.head;
+    if (!isSameAction(recorded, actual)) throw this.departure({ recorded, actual });
+    const difference = differ(recorded);
+    if (difference) throw this.departure({ recorded, actual, difference });
+    this.advance();
+    return recorded;
+  }
+
+  inside<T>(parent: Step, work: () => T): T {
+    this.frames.push({ parent, steps: parent.steps ?? [], next: 0 });
     try {
       return work();
     } finally {
@@ -52,12 +72,26 @@ export class Script {
   }
 
   constant(read: Step): Step | undefined {
-    return this.constants.get(identify(read));
+    return this.constants.get(memberId(read));
   }
 
   /** How the recording uses the member, if it does. */
   roleOf(read: Step): 'property' | 'method' | undefined {
-    if (this.reads.has(identify(read))) return 'property';
-    return this.methods.has(identify(read)) ? 'method' : undefined;
+    const constant = this.constant(read);
+    if (constant) return Object(constant.returns).$method ? 'method' : 'property';
+    if (this.reads.has(memberId(read))) return 'property';
+    return this.methods.has(memberId(read)) ? 'method' : undefined;
+  }
+
+  noteStrayRead(read: Step): void {
+    this.strayRead ??= read;
+  }
+
+  checkStrayRead(): void {
+    if (this.strayRead) throw this.departure({ recorded: this.head, actual: this.strayRead });
+  }
+
+  departure(facts: Departure): Error {
+    return departure(this.source, { ...facts, inside: this.frame.parent });
   }
 }

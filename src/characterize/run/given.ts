@@ -1,5 +1,5 @@
 // The trees of what the code gives to collaborators, and of its outcome. They are compared, never made again.
-import { getPrototypeOf, isObject } from '../../base/builtins';
+import { getPrototypeOf, isObject, type Key } from '../../base/builtins';
 import { activeStandIn } from '../../base/stand-in';
 import type { Step } from '../recording/steps';
 import { Encoder } from '../values/encode';
@@ -7,7 +7,7 @@ import type { Kind } from '../values/kinds';
 import { visibleProperties } from '../values/properties';
 import { isBarePromise } from '../values/shape';
 import { type Node, node, Path, type Value } from '../values/tree';
-import { type Ending, treeOfParty } from './cast';
+import { type Ending, treeOfParty, type Use } from './cast';
 import type { Session } from './session';
 
 /** What recording and replaying do differently with the code's values. */
@@ -50,8 +50,8 @@ export class Given {
   }
 
   /** A trailing `undefined` is the same as no argument. What is assigned goes by the name of its property. */
-  args(args: readonly unknown[], assigned?: string | symbol): Value[] {
-    if (assigned !== undefined) return [this.encoder.encode(args[0], new Path('value').to(assigned))];
+  args({ kind, party, key, args }: Use): Value[] {
+    if (kind === 'set') return [this.encoder.encode(args[0], new Path(party.name).to(key as Key))];
     const count = args.findLastIndex((argument) => argument !== undefined) + 1;
     return args.slice(0, count).map((argument, index) => this.encoder.encode(argument, new Path('args').to(index)));
   }

@@ -35,6 +35,10 @@ export function globalPlacesOf(fn: AnyFunction): Place[] {
   return [...(lazy.length > 0 ? lazy : placesIn(globalThis, fn)), ...held];
 }
 
+export function isNodeModule(value: object): boolean {
+  return MODULES.some((id) => nodeModule(`node:${id}`) === value);
+}
+
 export function modulePlacesOf(fn: AnyFunction): Place[] {
   return MODULES.flatMap((id) => placesIn(nodeModule(`node:${id}`), fn));
 }

@@ -2,7 +2,7 @@
 import { types } from 'node:util';
 import { original } from '../../agent/runtime/function-hooks';
 import { interceptConstruction } from '../../agent/runtime/replacements';
-import { type AnyFunction, getPrototypeOf, isObject, type Key } from '../../base/builtins';
+import { type AnyFunction, getPrototypeOf, isObject } from '../../base/builtins';
 import { isAccessor, isClass, isNative, nameOf, propertiesOf, tagOf } from '../../base/reflection';
 import { isCopyOfModule } from '../../mocks/by-reference';
 import { canPatch, Patch } from '../../mocks/patch';
@@ -24,6 +24,7 @@ const isClock = (fn: AnyFunction): boolean => fn === behindGates(Date) || (nameO
 
 export class Installer {
   readonly members: Members;
+  private readonly gates = new Map<Party, AnyFunction>();
 
   constructor(private readonly session: Session) {
     this.members = new Members(session, (name, member) => this.nested(name, member));
@@ -63,8 +64,6 @@ export class Installer {
     if (!known) this.members.intercept(party);
     return typeof value === 'function' ? this.gate(party, false) : undefined;
   }
-
-  private readonly gates = new Map<Party, AnyFunction>();
 
   private routeTo(party: Party): Route {
     const fn = party.value as AnyFunction;
@@ -124,7 +123,7 @@ export class Installer {
       const isMethod = typeof descriptor.value === 'function';
       if (!isMethod && !isAccessor(descriptor)) continue;
       if (!canPatch(prototype, key, isMethod ? 'value' : 'accessor'))
-        throw notReplaceable(name, 'has a fixed member', key as Key);
+        throw notReplaceable(name, 'has a fixed member', key);
       if (isMethod) this.members.patch(prototype, key, createGate(session, descriptor.value, { key, partyFor }));
       else interceptProperty(session, prototype, key, false, partyFor);
     }

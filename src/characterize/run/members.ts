@@ -8,14 +8,14 @@ import { requireAgent } from '../../mocks/require-agent';
 import { alreadyMocked, notACollaborator, notReplaceable } from '../../report/characterize';
 import { formatKey } from '../../report/format';
 import { kindOf } from '../values/kinds';
-import { isLive } from '../values/shape';
+import { isEmitterField, isLive } from '../values/shape';
 import type { Party } from './cast';
 import { behindGates, createGate, gateByReference, type Route } from './gate';
+import { isNodeModule } from './holders';
 import { interceptProperty } from './properties';
 import type { Session } from './session';
 
 const DEEPEST_NESTING = 2;
-const EMITTER_PLUMBING = /^_(events|eventsCount|maxListeners)$/;
 
 const isErrorClass = (fn: AnyFunction): boolean =>
   isObject(fn.prototype) && kindOf(Object.create(fn.prototype)).tag === '$error';
@@ -81,7 +81,7 @@ export class Members {
     const mayNest = isBag && this.depth < DEEPEST_NESTING && Object.hasOwn(target, key);
     if (typeof value === 'function') this.interceptFunction(party, key, value as AnyFunction, mayNest);
     else if (mayNest && isObject(value) && isOpen(value)) this.nested(party, key, value);
-    else if (typeof key === 'string' && !EMITTER_PLUMBING.test(key) && tagOf(target) !== 'Module') {
+    else if (typeof key === 'string' && !isEmitterField(key) && tagOf(target) !== 'Module') {
       if (canPatch(target, key, 'accessor')) this.interceptProperty(party, key, descriptor);
     }
   }
@@ -109,13 +109,14 @@ export class Members {
     const fn = behindGates(current);
     if (isErrorClass(fn)) return void session.classes.add(fn);
     const isInPlace = tagOf(target) !== 'Module' && canPatch(target, key, 'value');
-    // A promisified twin, under a symbol, is fixed in place on some of Node's functions.
-    if (!isInPlace && !isModule(target) && typeof key === 'string')
-      throw notReplaceable(party.name, 'has a fixed method', key);
-    if (!isInPlace && typeof key === 'string') requireAgent(`The collaborator ${party.name}, a module namespace,`);
+    // Node fixes a few of its own in place: deprecated functions, and promisified twins under a symbol.
+    if (!isInPlace && typeof key === 'string' && !isNodeModule(target)) {
+      if (!isModule(target)) throw notReplaceable(party.name, 'has a fixed method', key);
+      requireAgent(`The collaborator ${party.name}, a module namespace,`);
+    }
 
     const isParty =
-      session.cast.find(fn) !== undefined || (mayNest && (isClass(fn) || (hasStatics(fn) && isOpenFunction(fn))));
+      session.cast.find(fn) !== undefined || (mayNest && (isClass(fn) || (hasStatics(fn) && !types.isProxy(fn))));
     const gate = isParty ? this.nested(party, key, fn) : createGate(session, current, { key, partyFor: () => party });
     if (!isParty && Object.hasOwn(target, key) && !this.byReference.has(fn)) {
       this.byReference.add(fn);
@@ -131,8 +132,4 @@ export class Members {
       isObject(self) && self !== party.value && self !== globalThis && !isModule(self) && /\bthis\b/.test(sourceOf(fn));
     return { key, partyFor: (self, _args, isNew) => (isNew || !isForeign(self) ? party : undefined) };
   }
-}
-
-function isOpenFunction(fn: AnyFunction): boolean {
-  return !types.isProxy(fn);
 }

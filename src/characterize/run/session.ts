@@ -1,6 +1,6 @@
 // One run of `characterize`: what recording and replaying have in common.
 import { activity, asUser, internally } from '../../base/activity';
-import { type AnyClass, type AnyFunction, type Key, resolved, whenSettled } from '../../base/builtins';
+import { type AnyClass, type AnyFunction, type Key, rejected, resolved, whenSettled } from '../../base/builtins';
 import { usedAfterTheEnd } from '../../report/characterize';
 import { currentScope } from '../../scope/context';
 import type { Step } from '../recording/steps';
@@ -35,11 +35,11 @@ export abstract class Session {
   readonly cast = new Cast((party) => this.welcome(party));
   readonly turns = new Turns();
   readonly background = new Background(this);
-  readonly classes = new Classes((name, base) => this.imitate(name, base));
+  readonly classes = new Classes((base) => this.imitate(base));
   readonly redaction: Redaction;
   readonly undos: (() => void)[] = [];
   /** Called once, when the run has passed or failed. */
-  protected conclude: () => void = () => {};
+  conclude: () => void = () => {};
   private readonly scope = currentScope();
   private readonly sides: Record<Side, Context> = {
     code: { run: this, side: 'code' },
@@ -57,11 +57,13 @@ export abstract class Session {
   /** The function has returned or thrown. */
   protected abstract finish(ending: Ending): void;
   /** Whether a real collaborator is at work for the code. */
-  protected abstract isWorldBusy(): boolean;
+  protected isWorldBusy(): boolean {
+    return false;
+  }
   /** Learns of each party before anything is done to it. */
   protected welcome(_party: Party): void {}
   /** Learns of each class that is known by its name alone. */
-  protected imitate(_name: string, _base: object): void {}
+  protected imitate(_base: object): void {}
 
   start(work: () => unknown, conclude: () => void): void {
     this.conclude = () => {
@@ -69,19 +71,17 @@ export abstract class Session {
       conclude();
     };
     this.background.start();
-    const finish = (ending: Ending): void =>
-      internally(() => {
-        this.ending = ending;
-        if (this.phase === 'running') this.guarded(() => this.finish(ending));
-      });
-    this.on('code', () => {
-      const { threw, value } = attempt(work);
-      whenSettled(
-        resolved(threw ? undefined : value),
-        (result) => finish({ threw, value: threw ? value : result }),
-        (error) => finish({ threw: true, value: error }),
-      );
+    const { threw, value } = attempt(() => this.on('code', work));
+    const result = this.on('code', () => (threw ? rejected(value) : resolved(value)));
+    this.follow('code', result, (ending) => {
+      this.ending = ending;
+      if (this.phase === 'running') this.guarded(() => this.finish(ending));
     });
+  }
+
+  follow(side: Side, promise: object, onSettled: (ending: Ending) => void): void {
+    const report = (threw: boolean) => (value: unknown) => internally(() => onSettled({ threw, value }));
+    this.on(side, () => whenSettled(promise, report(false), report(true)));
   }
 
   on<T>(side: Side, work: () => T): T {

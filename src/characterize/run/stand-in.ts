@@ -1,12 +1,8 @@
 // What the code holds in place of an object with methods that a collaborator gave it, when recording and replaying alike.
 import { activity, internally } from '../../base/activity';
 import { type AnyFunction, apply, construct, type Key } from '../../base/builtins';
-import { isProbe } from '../../mocks/probes';
-import { usedAfterTheEnd } from '../../report/characterize';
 import type { UseKind } from '../recording/steps';
-import { decode } from '../values/decode';
-import { writeKey } from '../values/keys';
-import { isNode } from '../values/tree';
+import { fieldsLeft, readAfterwards } from './afterwards';
 import type { Party, Use } from './cast';
 import { contexts } from './context';
 import { METHOD, type Session } from './session';
@@ -19,15 +15,18 @@ export interface StandInPlan {
 }
 
 const NativeProxy = Proxy;
+const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
-/** What every object or function has. It is no interaction, unless the real one has its own. */
-export function commonMember({ value }: Party, key: Key): { value: unknown } | undefined {
-  const root = typeof value === 'function' ? Function.prototype : Object.prototype;
-  const isCommon = key in root && typeof Object.getOwnPropertyDescriptor(root, key)?.value !== 'string';
-  return isCommon && key !== 'caller' && key !== 'arguments' && key !== 'length'
-    ? { value: Reflect.get(root, key) }
-    : undefined;
-}
+const FOR_REAL: Record<UseKind, (real: AnyFunction, key: Key, args: unknown[], self: unknown) => unknown> = {
+  call: (real, key, args, self) =>
+    key === undefined ? apply(real, self, args) : apply(Reflect.get(real, key), real, args),
+  new: (real, _key, args) => construct(real, args),
+  get: (real, key) => Reflect.get(real, key),
+  set: (real, key, [value]) => void Object.assign(real, { [key]: value }),
+  has: (real, key) => Reflect.has(real, key),
+  delete: (real, key) => Reflect.deleteProperty(real, key),
+  keys: (real) => Object.keys(real),
+};
 
 class Traps implements ProxyHandler<object> {
   party!: Party;
@@ -42,11 +41,15 @@ class Traps implements ProxyHandler<object> {
 
   get(_shell: object, key: Key): unknown {
     const { session, party } = this;
-    if (key === 'constructor') return internally(() => this.plan.prototype()?.constructor);
+    if (key === '__proto__') return this.getPrototypeOf();
+    if (key === 'constructor') return this.getPrototypeOf()?.constructor;
     if (activity.internal) return undefined;
-    const use = this.useOf('get', key, [], (real) => Reflect.get(real, key));
-    if (this.isForReal()) return this.bound(use.perform([], undefined));
-    if (session.phase !== 'running') return internally(() => this.afterwards(key), this.get);
+    if (this.isOver()) return internally(() => readAfterwards(session, party, key), this.get);
+    const use = this.useOf('get', key);
+    if (this.isForReal()) {
+      const value = use.perform([], undefined);
+      return typeof value === 'function' ? value.bind(party.real) : value;
+    }
     const found = internally(() => session.read(party, key, use), this.get);
     if (found === METHOD) return internally(() => this.method(key));
     if (found.threw) throw found.value;
@@ -54,10 +57,7 @@ class Traps implements ProxyHandler<object> {
   }
 
   set(_shell: object, key: Key, value: unknown): boolean {
-    this.run(
-      this.useOf('set', key, [value], (real, [item]) => void Object.assign(real, { [key]: item })),
-      this.set,
-    );
+    this.run(this.useOf('set', key, [value]), this.set);
     return true;
   }
 
@@ -67,28 +67,18 @@ class Traps implements ProxyHandler<object> {
 
   has(_shell: object, key: Key): boolean {
     if (activity.internal) return false;
-    if (this.isOver()) return internally(() => key in this.keptFields());
-    return Boolean(
-      this.run(
-        this.useOf('has', key, [], (real) => Reflect.has(real, key)),
-        this.has,
-      ),
-    );
+    if (this.isOver()) return internally(() => key in fieldsLeft(this.session, this.party));
+    return Boolean(this.run(this.useOf('has', key), this.has));
   }
 
   deleteProperty(_shell: object, key: Key): boolean {
-    return Boolean(
-      this.run(
-        this.useOf('delete', key, [], (real) => Reflect.deleteProperty(real, key)),
-        this.deleteProperty,
-      ),
-    );
+    return Boolean(this.run(this.useOf('delete', key), this.deleteProperty));
   }
 
   ownKeys(): Key[] {
     if (activity.internal) return [];
-    if (this.isOver()) return internally(() => Object.keys(this.keptFields()));
-    this.keys = [...(this.run(this.useOf('keys', undefined, [], Object.keys), this.ownKeys) as Key[])];
+    if (this.isOver()) return internally(() => Object.keys(fieldsLeft(this.session, this.party)));
+    this.keys = [...(this.run(this.useOf('keys'), this.ownKeys) as Key[])];
     return this.keys;
   }
 
@@ -104,42 +94,32 @@ class Traps implements ProxyHandler<object> {
   }
 
   apply(_shell: object, self: unknown, args: unknown[]): unknown {
-    const use = this.useOf('call', undefined, args, (real, given, that) => apply(real as AnyFunction, that, given));
-    return this.run({ ...use, self }, this.apply);
+    return this.run({ ...this.useOf('call', undefined, args), self }, this.apply);
   }
 
   construct(_shell: object, args: unknown[]): object {
-    const use = this.useOf('new', undefined, args, (real, given) => construct(real as AnyFunction, given));
-    return this.run(use, this.construct) as object;
+    return this.run(this.useOf('new', undefined, args), this.construct) as object;
   }
 
   private method(key: Key): AnyFunction {
-    const method = (...args: unknown[]): unknown =>
-      this.run(
-        this.useOf('call', key, args, (real, given) => apply(Reflect.get(real, key), real, given)),
-        method,
-      );
+    const method = (...args: unknown[]): unknown => this.run(this.useOf('call', key, args), method);
     if (!this.methods.has(key)) this.methods.set(key, method);
     return this.methods.get(key) as AnyFunction;
   }
 
-  private useOf(
-    kind: UseKind,
-    key: Key | undefined,
-    args: unknown[],
-    perform: (real: object, args: unknown[], self: unknown) => unknown,
-  ): Use {
+  private useOf(kind: UseKind, key?: Key, args: unknown[] = []): Use {
+    const { party } = this;
     return {
       kind,
-      party: this.party,
+      party,
       key,
       args,
-      perform: (given, self) => perform(this.plan.real as object, given, self),
+      perform: (given, self) => FOR_REAL[kind](party.real as AnyFunction, key as Key, given, self),
     };
   }
 
   private run(use: Use, boundary: AnyFunction): unknown {
-    this.keys = use.kind === 'keys' ? this.keys : undefined;
+    this.keys = undefined;
     return this.isForReal() ? use.perform([...use.args], use.self) : this.session.use(use, boundary);
   }
 
@@ -153,36 +133,13 @@ class Traps implements ProxyHandler<object> {
   private isOver(): boolean {
     return this.session.phase !== 'running' && !this.isForReal();
   }
-
-  private bound(value: unknown): unknown {
-    return typeof value === 'function' ? value.bind(this.plan.real) : value;
-  }
-
-  private keptFields(): Record<Key, unknown> {
-    const { outcome, classes, settings } = this.session;
-    const tree = outcome?.fields?.[writeKey(this.party.name, settings.places)];
-    const decoding = { places: settings.places, classes, named: () => undefined, identify() {} };
-    return Object.setPrototypeOf(isNode(tree) ? Object(decode(tree, decoding)) : {}, null);
-  }
-
-  private afterwards(key: Key): unknown {
-    const fields = this.keptFields();
-    if (key in fields || typeof key === 'symbol' || isProbe(key)) return fields[key];
-    const common = commonMember(this.party, key);
-    if (common) return common.value;
-    throw usedAfterTheEnd(this.party.name, key, this.session.failure);
-  }
 }
 
 export function createStandIn(session: Session, plan: StandInPlan): Party {
   const traps = new Traps(session, plan);
   // A bound function can be called and constructed, and has no property that a proxy must report.
-  // biome-ignore lint/complexity/useArrowFunction: an arrow cannot be constructed
-  const shell = plan.isCallable ? function () {}.bind(undefined) : {};
-  Object.defineProperty(shell, Symbol.for('nodejs.util.inspect.custom'), {
-    value: () => plan.name,
-    configurable: true,
-  });
+  const shell = plan.isCallable ? Object.bind(undefined) : {};
+  Object.defineProperty(shell, INSPECT, { value: () => plan.name, configurable: true });
   traps.party = session.cast.add({ name: plan.name, value: new NativeProxy(shell, traps), real: plan.real });
   return traps.party;
 }

@@ -67,12 +67,17 @@ export class Conversation {
       groups.get(call)?.push(this.answer(step, indent));
     }
     const NOTHING = '.thenReturn(undefined)';
-    return [...groups].flatMap(([call, answers]) => {
-      if (answers[0] === '' && answers.slice(1).every((answer) => answer === NOTHING)) return [];
-      // The last answer repeats by itself.
-      const needed = answers.slice(0, answers.findLastIndex((answer) => answer !== answers.at(-1)) + 2);
-      return `${this.code.call('when', `() => ${call}`)}${needed.join('')};`;
-    });
+    // The newest stub wins, so one that may match the calls of another comes first.
+    const narrowness = (call: string): number =>
+      /\b(any\w*|endsWith|objectContaining)\(/.test(call) ? call.length : 2 ** 30;
+    return [...groups]
+      .sort(([one], [other]) => narrowness(one) - narrowness(other))
+      .flatMap(([call, answers]) => {
+        if (answers[0] === '' && answers.slice(1).every((answer) => answer === NOTHING)) return [];
+        // The last answer repeats by itself.
+        const needed = answers.slice(0, answers.findLastIndex((answer) => answer !== answers.at(-1)) + 2);
+        return `${this.code.call('when', `() => ${call}`)}${needed.join('')};`;
+      });
   }
 
   private answer(step: Step, indent: string): string {

@@ -37,9 +37,10 @@ export function asTest({ name, steps }: Recording): string {
   const isProperty = (step: Step): boolean => step.kind === 'get' || step.kind === 'set';
   // A mock function has no properties that could be stubbed.
   const calls = conversation.calls.filter((step) => !(isProperty(step) && isOfFunction(step)));
+  const changesArguments = all.some((step) => step.changes?.length);
   const double = (maker: string, label: string): string => {
     code.imports.add(maker);
-    return `${maker}<any>({ name: ${quote(label)} })`;
+    return `${maker}<any>({ name: ${quote(label)}${changesArguments ? ', snapshotArguments: true' : ''} })`;
   };
 
   const declarations = [...cast].map(([party, isCallable]) => {

@@ -47,7 +47,7 @@ export class Classes {
   private readonly made = new Map<string, object>();
 
   /** `onLookAlike` learns of each class that had to be imitated. */
-  constructor(private readonly onLookAlike: (name: string, base: object) => void = () => {}) {}
+  constructor(private readonly onLookAlike: (base: object) => void = () => {}) {}
 
   add(type: AnyClass): void {
     if (isObject(type.prototype)) this.addPrototype(type.prototype);
@@ -77,7 +77,7 @@ export class Classes {
     const key = JSON.stringify([names, ownerName(base)]);
     if (!this.made.has(key)) {
       this.made.set(key, lookAlike(plainName(name), this.prototypeFor(ancestors, base)));
-      this.onLookAlike(name, base);
+      this.onLookAlike(base);
     }
     return this.made.get(key) as object;
   }

@@ -6,10 +6,9 @@ import { hiddenState, unreplayable } from '../../report/characterize';
 import type { Property } from './encode';
 import { isUnique } from './keys';
 import { customPrototypes, extraKeys, type Kind } from './kinds';
-import { hasClassBehaviour, hasPrivateState, isBehaviour, isMachinery } from './shape';
+import { hasClassBehaviour, hasPrivateState, isBehaviour, isEmitterField, isMachinery } from './shape';
 import type { Path } from './tree';
 
-const EMITTER_FIELDS: readonly Key[] = ['_events', '_eventsCount', '_maxListeners'];
 const ERROR_FIELDS: readonly Key[] = ['name', 'message', 'cause', 'errors'];
 
 const isEnumerable = (holder: object, key: Key): boolean => Object.prototype.propertyIsEnumerable.call(holder, key);
@@ -75,7 +74,7 @@ export function visibleProperties(object: object, kind: Kind, path: Path, mustSh
   const keys = extraKeys(object, kind).filter((key) => {
     if (isUnique(key) && (isInstance || isError)) return false;
     if (isError && ERROR_FIELDS.includes(key)) return true;
-    return isEnumerable(object, key) && !(isInstance && EMITTER_FIELDS.includes(key));
+    return isEnumerable(object, key) && !(isInstance && isEmitterField(key));
   });
   const shown = [...inheritedByError(object, kind), ...own(object, keys)];
   if (!isInstance || kind.tag !== undefined) return shown;

@@ -38,6 +38,10 @@ export function isMachinery(value: object): boolean {
   return /Stream,EventEmitter$|\bEventTarget$|^Timeout$|^Immediate$/.test(root) || types.isPromise(value);
 }
 
+export function isEmitterField(key: Key): boolean {
+  return key === '_events' || key === '_eventsCount' || key === '_maxListeners';
+}
+
 export function hasPrivateState(value: object): boolean {
   return [...propertiesOf(getPrototypeOf(value) ?? {}).values()].some((descriptor) => {
     const code = descriptor.get ?? descriptor.value;
