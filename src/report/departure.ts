@@ -73,7 +73,7 @@ function table(steps: PlacedStep[], number: number, facts: Departure): string {
   };
   const [left, right] = [
     show(recorded),
-    actual?.kind === 'callback' && !difference && !isLive ? `(the end of ${headline(actual)})` : show(actual),
+    actual?.kind === 'callback' && !difference && !isLive ? '(the callback returns)' : show(actual),
   ];
   const start = label('>', number);
   const gap = ' '.repeat(start.length);

@@ -1,9 +1,13 @@
+import childProcess from 'node:child_process';
 import crypto from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { createGzip } from 'node:zlib';
 import { expect } from 'chai';
 import sinon from 'sinon';
 import { mockStatic, scope, spy, verify, when } from '../../src';
@@ -58,6 +62,28 @@ describe('what can be a collaborator', () => {
       fs.rmSync(file);
       expect(await run({ fs }, work)).to.eql(['text', 'ENOENT']);
       expect(fs.existsSync(file)).to.equal(false);
+    });
+
+    it('has the bytes that another thread writes into a buffer', async () => {
+      const work = async () => {
+        const [file, buffer] = [await fs.promises.open(__filename), Buffer.alloc(6)];
+        const reading = file.read(buffer, 0, 6, 0);
+        // The thread gets its turn while the code is running.
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+        await reading;
+        await file.close();
+        return String(buffer);
+      };
+      expect(await bothRuns({ fs }, work)).to.eql(['import', 'import']);
+    });
+
+    it("has Node's streams, child processes and promisified functions", async () => {
+      const work = async () => {
+        await pipeline(fs.createReadStream(__filename), createGzip(), fs.createWriteStream(join(stage.dir, 'a.gz')));
+        return promisify(childProcess.execFile)(process.execPath, ['-p', 'Math.random()']);
+      };
+      const [first, second] = await bothRuns({ fs, childProcess }, work);
+      expect(second).to.eql(first).and.have.property('stdout').that.matches(/^\d/);
     });
 
     for (const id of ['child_process', 'console', 'crypto', 'dns', 'http', 'https', 'net', 'os', 'process', 'timers']) {

@@ -2,7 +2,7 @@ import { EventEmitter, once } from 'node:events';
 import { Readable, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { inspect } from 'node:util';
+import { inspect, promisify } from 'node:util';
 import { expect } from 'chai';
 import { expectMisuse, rejectionOf } from '../support/checks';
 import { departs, refused, studio } from './support';
@@ -204,7 +204,7 @@ describe('the conversation with a collaborator', () => {
       );
       await departs(
         replay(({ db }) => db.each((n) => n * 10)),
-        ['step 3: the code left it out', 'the end of'],
+        ['step 3: the code left it out', '(the callback returns)'],
       );
       await departs(
         replay(({ db }) => db.each((n) => db.get(n) + 0 * db.get(n))),
@@ -223,6 +223,40 @@ describe('the conversation with a collaborator', () => {
             seen.push('returned');
           }),
       ));
+
+    const nested = ({ db }) =>
+      new Promise((resolve) => db.read((_error, row) => db.read(() => resolve(db.get(row.length))) ?? 'unused'));
+    const awaited = async ({ db }) => {
+      const row: any = await promisify(db.read)();
+      await promisify(db.read)();
+      return db.get(row.length);
+    };
+    for (const [change, before, after] of [
+      ['promises', nested, awaited],
+      ['callbacks', awaited, nested],
+    ] as const) {
+      it(`lets code be turned to ${change}`, async () => {
+        await record(world, before);
+        expect([await replay(after), await run(world(), after, { live: true })]).to.eql([30, 30]);
+      });
+    }
+
+    it('does not let a step leave a callback that a collaborator waits for', async () => {
+      const work =
+        (isPutOff) =>
+        ({ db }) =>
+          db.transaction(
+            () =>
+              void (isPutOff
+                ? Promise.resolve()
+                    .then(() => db.get(1))
+                    .catch(() => {})
+                : db.get(1)),
+          );
+      await record(world, work(false));
+      await departs(replay(work(true)), 'step 3: the code left it out');
+      await departs(run(world(), work(true), { live: true }), 'step 3');
+    });
 
     it('has those called on the next tick, and notices code that stops waiting for them', async () => {
       const work = ({ db }) => new Promise((resolve) => db.tick(() => resolve(db.get(1))));
@@ -324,6 +358,26 @@ describe('the conversation with a collaborator', () => {
             feed.once('end', () => {});
           }).then((items: any[]) => [...items]),
         ));
+
+      it('notices a step that is put off past the next event', async () => {
+        const work =
+          (putOff) =>
+          ({ feed }) =>
+            new Promise((resolve) => {
+              const defer = (step) =>
+                putOff
+                  ? Promise.resolve()
+                      .then(step)
+                      .catch(() => {})
+                  : step();
+              feed
+                .on('item', () => defer(() => feed.listenerCount('item')))
+                .on('end', () => resolve(feed.listenerCount('end')))
+                .start();
+            });
+        await record(feed, work(false));
+        await departs(replay(work(true)), 'step 5: the code left it out');
+      });
 
       it('notices that another function is removed than was added', async () => {
         const listener = () => {};

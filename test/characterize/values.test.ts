@@ -195,6 +195,13 @@ describe('values in a recording', () => {
       await gives(true, world, work, { classes: [Point] });
     });
 
+    it('knows a class that the code has passed', () =>
+      gives(
+        true,
+        giving((Type) => new Type()),
+        ({ source }) => source.get(Point) instanceof Point,
+      ));
+
     it('imitates a class that the code does not ask about', async () => {
       const point = await replayed(() => new Point());
       expect([point.constructor.name, { ...point }]).to.eql(['Point', { x: 1 }]);
@@ -206,6 +213,7 @@ describe('values in a recording', () => {
     ['a unique symbol', () => ({ rows: [{ tag: Symbol('x') }] }), 'result.rows[0].tag is a unique symbol'],
     ['a key that is one', () => ({ [Symbol('x')]: 1 }), 'result[x] has a unique symbol as its key'],
     ['a getter on an array', () => Object.defineProperty([], 'now', { get: Date.now }), 'result.now is a getter'],
+    ['a function on a date', () => Object.assign(new Date(), { local() {} }), 'result.local is a function'],
     ['too deep a value', () => nested(100_000), /result\.inner.*… is nested deeper than 256 levels/],
     ['too long an array', () => new Array(2 ** 32 - 1), 'result takes the step past 1000000 values'],
   ];
@@ -329,6 +337,17 @@ describe('values in a recording', () => {
           api.get(`${prefix} ${api.login().Token} end`);
       await record(api('s3cr3t'), send('Bearer'), { redact: ['token'] });
       await departs(replay(send('Basic'), { redact: ['token'] }), 'step 2: an argument differs');
+    });
+
+    it('finds each of several secrets in one text, and inside a redacted object', async () => {
+      const send =
+        (keys, link) =>
+        ({ sink }) =>
+          sink.put({ keys }, `${keys.id}${link}${keys.more[0]}.`);
+      await record(taking, send({ id: 'first-secret', more: ['second-secret'] }, ' and '), { redact: ['keys'] });
+      expect(text()).to.include('"${redacted} and ${redacted}."');
+      await replay(send({ id: 'a', more: ['b'] }, ' and '), { redact: ['keys'] });
+      await departs(replay(send({ id: 'a', more: ['b'] }, ' or '), { redact: ['keys'] }), 'args[1] differs');
     });
 
     it('takes a function, which sees the key, the value and the path', async () => {

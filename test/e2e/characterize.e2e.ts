@@ -86,7 +86,9 @@ describe('doublecast show, from the packed package', () => {
     project.write({ 'tsconfig.json': JSON.stringify({ compilerOptions, include: ['test'] }) });
     project.succeed('node ../node_modules/typescript/bin/tsc');
     for (const flags of ['', '--require doublecast/mocha']) {
-      expect(passed(project.succeed(`node ../node_modules/mocha/bin/mocha.js ${flags}`))).to.equal(files.length);
+      expect(passed(project.succeed(`node ../node_modules/mocha/bin/mocha.js ${flags} "test/*.js"`))).to.equal(
+        files.length,
+      );
     }
   });
 

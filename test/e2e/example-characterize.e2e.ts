@@ -73,11 +73,13 @@ describe('the example of characterization', () => {
     expect(output.replace(/^ +/gm, '')).to.include(shown.replace(/^ +/gm, ''));
   });
 
-  it('records the same again against the real database and server, but for the clock', () => {
-    project.write({ 'src/billing.js': LEGACY }).succeed('npm run record');
-    const timeless = (text: string) => text.replace(/\b\d{13}\b|\d{4}-\d\d-\d\d/g, 'TIME');
-    expect(recordings(project.directory)).to.not.eql(recordings(EXAMPLE));
-    expect(recordings(project.directory).map(timeless)).to.eql(recordings(EXAMPLE).map(timeless));
-    expect(passed(runOn(LEGACY, 'jest').output)).to.equal(2);
+  describe('against the real database and server', () => {
+    it('records the same again, but for the clock', () => {
+      project.write({ 'src/billing.js': LEGACY }).succeed('npm run record');
+      const timeless = (text: string) => text.replace(/\b\d{13}\b|\d{4}-\d\d-\d\d/g, 'TIME');
+      expect(recordings(project.directory)).to.not.eql(recordings(EXAMPLE));
+      expect(recordings(project.directory).map(timeless)).to.eql(recordings(EXAMPLE).map(timeless));
+      expect(passed(runOn(LEGACY, 'jest').output)).to.equal(2);
+    });
   });
 });

@@ -1,10 +1,11 @@
 // Records callbacks, and the settling of promises.
-import { type AnyFunction, apply } from '../../base/builtins';
+import { type AnyFunction, apply, isObject } from '../../base/builtins';
 import { sourceOf } from '../../base/reflection';
 import type { Step } from '../recording/steps';
 import { attempt, type Ending } from '../run/cast';
 import { contexts } from '../run/context';
 import { writeKey } from '../values/keys';
+import { kindOf } from '../values/kinds';
 import { Path } from '../values/tree';
 import type { Callee } from './border';
 import type { Desk } from './desk';
@@ -14,6 +15,11 @@ import type { Pending } from './pending';
 function usesThis(fn: AnyFunction): boolean {
   const source = sourceOf(fn);
   return /\bthis\b/.test(source) && !/^(async\s*)?(\(|[\w$]+\s*=>)/.test(source);
+}
+
+/** Node's way to hand over a result. Nobody uses what such a callback returns. */
+function isErrorFirst([first]: unknown[]): boolean {
+  return first === null || (isObject(first) && kindOf(first).tag === '$error');
 }
 
 export class Events {
@@ -28,7 +34,7 @@ export class Events {
     const isCodeRunning = contexts.getStore()?.side === 'code';
     const timing = isCodeRunning ? 'inline' : session.turns.timing;
     const isUsual = timing === 'later' || (tape.parent !== undefined && tape.parent.kind !== 'callback');
-    const listener = this.pending.calledBack(fn) || undefined;
+    const listener = this.pending.calledBack(fn) || (tape.parent === undefined && isErrorFirst(realArgs)) || undefined;
     const step = desk.add({ kind: 'callback', target: '', timing: isUsual ? undefined : timing, listener });
     desk.write(step, () => ({
       target: holder ? scribe.idOf(holder) : (scribe.name(fn).$function as string),

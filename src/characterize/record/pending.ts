@@ -1,5 +1,6 @@
 // What the world still owes the code: promises to settle, and functions to call back.
 import type { AnyFunction } from '../../base/builtins';
+import { isClass } from '../../base/reflection';
 import type { Step } from '../recording/steps';
 import type { Use } from '../run/cast';
 import type { Turns } from '../run/turns';
@@ -38,7 +39,8 @@ export class Pending {
     for (const fn of args.filter((argument) => typeof argument === 'function') as AnyFunction[]) {
       this.listeners.set(fn, (isListener || SETS_TIMER.test(name)) && this.listeners.get(fn) !== false);
     }
-    if (!isListener && step.kind === 'call' && typeof args.at(-1) === 'function') this.expect(args.at(-1));
+    const last = args.at(-1);
+    if (!isListener && step.kind === 'call' && typeof last === 'function' && !isClass(last)) this.expect(last);
     return call;
   }
 

@@ -119,8 +119,8 @@ export class Scribe {
     if (!isObject(value)) return undefined;
     const party = this.session.cast.find(value);
     if (party) return this.introduce(party, () => `${path} of ${step()}`);
-    if (typeof value === 'function' || this.border.promises.has(value) || this.names.has(value))
-      return this.name(value);
+    if (this.border.promises.has(value) || this.names.has(this.border.unwrapped(value))) return this.name(value);
+    if (typeof value === 'function') throw unreplayable(path, 'is a function where no stand-in can take its place');
     // One that is no longer watched may have changed unseen, so it is written out again.
     const isSame = this.firsts.has(value) && (this.watch.has(value) || this.border.belongings.has(value));
     if (!isSame && types.isAnyArrayBuffer(value) && !types.isArrayBuffer(value))

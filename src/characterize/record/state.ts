@@ -1,6 +1,7 @@
 // What one object holds at one moment, without what is inside its parts.
 import { Buffer } from 'node:buffer';
 import { types } from 'node:util';
+import { is } from '../../base/builtins';
 import { isAccessor } from '../../base/reflection';
 import { bytesOf, entriesOf, type Kind, kindOf } from '../values/kinds';
 
@@ -13,8 +14,11 @@ export interface Alteration {
 
 const BYTES_PER_CELL = 1024;
 
-const areSame = (one: readonly unknown[], other: readonly unknown[]): boolean =>
-  one.length === other.length && one.every((item, index) => Object.is(item, other[index]));
+function areSame(one: readonly unknown[], other: readonly unknown[]): boolean {
+  if (one.length !== other.length) return false;
+  for (let index = 0; index < one.length; index++) if (!is(one[index], other[index])) return false;
+  return true;
+}
 
 export class State {
   readonly kind: Kind;
@@ -50,7 +54,7 @@ export class State {
     const before = this.entries();
     this.refresh();
     const now = this.entries();
-    const keys = [...now.keys()].filter((key) => !before.has(key) || !Object.is(before.get(key), now.get(key)));
+    const keys = [...now.keys()].filter((key) => !before.has(key) || !is(before.get(key), now.get(key)));
     const deleted = this.kind.tag === '$array' ? [] : [...before.keys()].filter((key) => !now.has(key));
     return { keys, deleted, content };
   }
@@ -58,10 +62,10 @@ export class State {
   private isUnchanged(): boolean {
     if (this.kind.tag === '$array') return areSame(this.values, this.object as unknown[]);
     const keys = this.currentKeys();
+    if (!areSame(keys, this.keys)) return false;
     const holder = this.object as Record<string, unknown>;
-    const isSame = (key: string, at: number): boolean =>
-      key === this.keys[at] && Object.is(holder[key], this.values[at]);
-    return keys.length === this.keys.length && keys.every(isSame) && this.hasSameContent();
+    for (let index = 0; index < keys.length; index++) if (!is(holder[keys[index]], this.values[index])) return false;
+    return this.hasSameContent();
   }
 
   private entries(): Map<string, unknown> {

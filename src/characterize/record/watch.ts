@@ -4,7 +4,7 @@ import { State } from './state';
 
 /** Looking takes time at every step, so it covers the latest steps, those not yet answered, and this much more. */
 const RECENT_BATCHES = 8;
-const OLDER_CELLS = 5000;
+const OLDER_CELLS = 2000;
 
 /** The objects that one step brought. */
 interface Batch {
@@ -62,7 +62,10 @@ export class Watch {
   look(side: Side): void {
     for (const state of this.states.values()) {
       const alteration = state.look();
-      if (alteration === undefined || side === 'code') continue;
+      if (alteration === undefined) continue;
+      // Another thread fills the buffer of an open call, whichever side is running.
+      const isLent = state.kind.tag === '$bytes' && this.homes.get(state)?.isHeld;
+      if (side === 'code' && !isLent) continue;
       const known = this.unreported.get(state) ?? { keys: new Set(), content: false };
       for (const key of [...alteration.keys, ...alteration.deleted]) known.keys.add(key);
       known.content ||= alteration.content;

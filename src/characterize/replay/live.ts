@@ -5,13 +5,19 @@ import { firstDifference } from '../values/compare';
 import type { Places } from '../values/text';
 import { node, Path, type Value } from '../values/tree';
 import { differenceInArgs, differenceInEnding, isSameAction } from './agreement';
+import { unfold } from './unfold';
 
 function changesOf({ changes = [] }: Step): Value {
   return changes.map(({ object, set = node(), delete: deleted = [] }) => [object, set, deleted]);
 }
 
+function inOrder(outermost: Step[]): { step: Step; depth: number }[] {
+  const { steps, open } = unfold(outermost);
+  return steps.flatMap((step) => (open.has(step) ? { step, depth: 0 } : flatten([step])));
+}
+
 export function departureOfLiveRun(recordedSteps: Step[], liveSteps: Step[], places: Places): Departure | undefined {
-  const [recordedAll, liveAll] = [flatten(recordedSteps), flatten(liveSteps)];
+  const [recordedAll, liveAll] = [inOrder(recordedSteps), inOrder(liveSteps)];
   const [recorded, live] = [recordedAll, liveAll].map((steps) => steps.filter(({ step }) => !step.constant));
   const comparison = { places };
   for (let index = 0; index < Math.max(recorded.length, live.length); index++) {

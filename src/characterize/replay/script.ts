@@ -2,6 +2,7 @@
 import { type Departure, departure, type Whereabouts } from '../../report/departure';
 import { flatten, memberId, type Step } from '../recording/steps';
 import { isSameAction } from './agreement';
+import { unfold } from './unfold';
 
 interface Frame {
   readonly parent?: Step;
@@ -10,6 +11,8 @@ interface Frame {
 }
 
 export class Script {
+  /** The callbacks whose steps may come inside them or just after. */
+  readonly open: ReadonlySet<Step>;
   private readonly frames: Frame[];
   private readonly constants = new Map<string, Step>();
   private readonly reads = new Set<string>();
@@ -23,7 +26,9 @@ export class Script {
     private readonly onPass: (constant: Step) => void,
   ) {
     const { steps } = source.recording;
-    this.frames = [{ steps, next: 0 }];
+    const unfolded = unfold(steps);
+    this.open = unfolded.open;
+    this.frames = [{ steps: unfolded.steps, next: 0 }];
     for (const { step } of flatten(steps)) {
       if (step.constant) this.constants.set(memberId(step), step);
       else if (step.kind === 'get') this.reads.add(memberId(step));

@@ -56,19 +56,22 @@ export class World {
     const [fn, self] = this.calleeOf(recorded);
     const args = (recorded.args ?? []).map((argument) => decode(argument, bindings));
     script.advance();
-    const actual = script.inside(recorded, () => {
-      const ending = attempt(() => session.on('code', () => apply(fn, self, args)));
-      this.deliverNested();
-      if (session.failure) throw session.failure;
-      const end = this.endOf(recorded, ending);
-      if (script.head) throw script.departure({ recorded: script.head, actual: end });
-      return end;
-    });
+    const call = (): Ending => attempt(() => session.on('code', () => apply(fn, self, args)));
+    const actual = script.open.has(recorded)
+      ? this.endOf(recorded, call())
+      : script.inside(recorded, () => {
+          const ending = call();
+          this.deliverNested();
+          const end = this.endOf(recorded, ending);
+          if (script.head) throw script.departure({ recorded: script.head, actual: end });
+          return end;
+        });
     const difference = differenceInEnding(recorded, actual, bindings);
     if (difference) throw script.departure({ recorded, actual, difference });
   }
 
   private endOf({ kind, target, member, args, listener }: Step, ending: Ending): Step {
+    if (this.session.failure) throw this.session.failure;
     return { kind, target, member, args, ...(listener && !ending.threw ? {} : this.bindings.given().ending(ending)) };
   }
 

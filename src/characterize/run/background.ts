@@ -1,7 +1,7 @@
 // What goes on beside the steps: the timers that the code sets, and which side each callback runs on.
 import { createHook } from 'node:async_hooks';
 import { internally } from '../../base/activity';
-import { type Context, contexts, type Side } from './context';
+import { type Context, contexts, NEUTRAL, type Side } from './context';
 
 /** Node has no public way to ask a timer whether it is done, or when it is due. */
 interface Timer {
@@ -28,7 +28,8 @@ export class Background {
           this.timers[this.timers.length] = resource as Timer;
       },
       before: () => {
-        if (this.onCallback) internally(() => this.onCallback?.(isCode() ? 'code' : 'world'));
+        if (this.onCallback === undefined) return;
+        internally(() => contexts.getStore() === NEUTRAL || this.onCallback?.(isCode() ? 'code' : 'world'));
       },
     });
   }

@@ -13,7 +13,10 @@ export interface Context {
 /** A replay lingers while timers of the code are left, so that they do not reach the real collaborators. */
 export type Phase = 'running' | 'lingering' | 'ended';
 
-export const contexts = new AsyncLocalStorage<Context | undefined>();
+export const contexts = new AsyncLocalStorage<Context>();
+
+/** For the library's own callbacks, which are neither side's. */
+export const NEUTRAL: Context = { run: { phase: 'ended' }, side: 'world' };
 
 const NativeError = Error;
 const LOADER = /^node:internal\/modules\/|[\\/]node_modules[\\/]jest-runtime[\\/]/;

@@ -14,6 +14,7 @@ export interface Route {
 }
 
 const NativeProxy = Proxy;
+const PROMISIFIED = Symbol.for('nodejs.util.promisify.custom');
 const gated = hiddenField<AnyFunction>();
 
 export function behindGates<T>(value: T): T {
@@ -46,9 +47,22 @@ export function createGate(session: Session, fn: AnyFunction, route: Route, next
     return session.use({ kind: 'new', party, key, args, perform: (given) => construct(fn, given) }, make) as object;
   }
 
-  const gate = new NativeProxy(fn, { apply: call, construct: make as never });
+  const gate = new NativeProxy(withPromisified(session, fn, route), { apply: call, construct: make as never });
   gated.set(gate, fn);
   return gate;
+}
+
+/**
+ * `promisify(exec)` gives a function that Node has fixed on `exec`, and a proxy may not hide such a property.
+ * So the gate of such a function is a proxy of its heir, which has a gate there too.
+ */
+function withPromisified(session: Session, fn: AnyFunction, route: Route): AnyFunction {
+  const descriptor = Object.getOwnPropertyDescriptor(fn, PROMISIFIED);
+  if (descriptor === undefined || descriptor.writable || ('value' in descriptor && descriptor.configurable)) return fn;
+  const promisified = Reflect.get(fn, PROMISIFIED);
+  if (typeof promisified !== 'function' || promisified === fn) return fn;
+  const value = createGate(session, promisified, { ...route, key: route.key ?? PROMISIFIED });
+  return Object.defineProperty(Object.setPrototypeOf(fn.bind(undefined), fn), PROMISIFIED, { value });
 }
 
 /** The agent keeps one substitute for a function, so runs that overlap share the place. The newest comes first. */

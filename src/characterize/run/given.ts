@@ -1,5 +1,6 @@
 // The trees of what the code gives to collaborators, and of its outcome. They are compared, never made again.
 import { getPrototypeOf, isObject, type Key } from '../../base/builtins';
+import { isClass } from '../../base/reflection';
 import { activeStandIn } from '../../base/stand-in';
 import type { Step } from '../recording/steps';
 import { Encoder } from '../values/encode';
@@ -28,6 +29,7 @@ export class Given {
       if (hidden !== undefined || !isObject(value)) return hidden;
       const party = session.cast.recognize(value);
       if (party) return treeOfParty(party);
+      if (isClass(value)) session.classes.add(value);
       if (typeof value === 'function' || isBarePromise(value)) return naming.name(value);
       const double = activeStandIn(value);
       const earlier = seen.get(value);

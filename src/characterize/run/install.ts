@@ -35,7 +35,8 @@ export class Installer {
     const { cast } = this.session;
     const parties = Object.entries(collaborators).flatMap(([name, given]) => {
       let value = behindGates(original(given) as object);
-      if (types.isProxy(value) && tagOf(value) !== 'Module') throw notReplaceable(name, 'is a proxy');
+      if (types.isProxy(value) && tagOf(value) !== 'Module' && !isClock(value as AnyFunction))
+        throw notReplaceable(name, 'is a proxy');
       if (tagOf(value) === 'Module' || isCopyOfModule(value))
         requireAgent(`The collaborator ${name}, a module namespace,`);
       if (isCopyOfModule(value)) value = (value as { default: object }).default;

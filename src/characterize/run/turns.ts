@@ -4,7 +4,7 @@ import { runInThisContext } from 'node:vm';
 import { internally } from '../../base/activity';
 import { resolved, whenSettled } from '../../base/builtins';
 import type { Timing } from '../recording/steps';
-import { contexts } from './context';
+import { contexts, NEUTRAL } from './context';
 
 // Taken at load, and from outside Jest's sandbox, where fake timers do not reach.
 const { nextTick } = runInThisContext('process') as typeof process;
@@ -12,16 +12,16 @@ const timers = { setTimeout, clearTimeout };
 const SETTLED = resolved(undefined);
 
 export function afterMicrotask(work: () => void): void {
-  whenSettled(SETTLED, () => internally(work));
+  contexts.run(NEUTRAL, () => whenSettled(SETTLED, () => internally(work)));
 }
 
 export function afterTick(work: () => void): void {
-  nextTick(() => internally(work));
+  contexts.run(NEUTRAL, () => nextTick(() => internally(work)));
 }
 
 /** A real timer that is not the code's. Returns its cancel. */
 export function after(milliseconds: number, work: () => void, keepsAlive = true): () => void {
-  const timer = contexts.run(undefined, () => timers.setTimeout(() => internally(work), milliseconds));
+  const timer = contexts.run(NEUTRAL, () => timers.setTimeout(() => internally(work), milliseconds));
   if (!keepsAlive) timer.unref();
   return () => timers.clearTimeout(timer);
 }

@@ -61,7 +61,8 @@ export function kindOf(value: object): Kind {
 export function customPrototypes(value: object, { type }: Kind): object[] {
   const chain = prototypeChain(getPrototypeOf(value));
   const end = type === 'Object' ? chain.length : chain.findLastIndex((link) => ownerName(link) === type);
-  return chain.slice(0, Math.max(end, 0));
+  // Fake timers put a subclass in the place of `Date`.
+  return chain.slice(0, Math.max(end, 0)).filter((link) => link !== Date.prototype);
 }
 
 export function bytesOf(value: object): Buffer {
@@ -75,6 +76,7 @@ export function extraKeys(value: object, { tag, type }: Kind): Key[] {
   const keys = ownKeys(value);
   if (tag === '$array') return keys.slice(keys.indexOf('length') + 1);
   if (tag === '$regexp') return (value as RegExp).lastIndex === 0 ? keys.filter((key) => key !== 'lastIndex') : keys;
+  if (tag === '$date') return keys.filter((key) => key !== 'constructor');
   return tag === '$error' ? keys.filter((key) => key !== 'stack') : keys;
 }
 

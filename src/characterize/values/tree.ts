@@ -23,10 +23,6 @@ export function isTag(key: string): boolean {
   return /^\$[a-z]\w*$/.test(key);
 }
 
-export function tagsOf(value: Node): string[] {
-  return Object.keys(value).filter(isTag);
-}
-
 export function propertyKeysOf(value: Node): string[] {
   return Object.keys(value).filter((key) => !isTag(key));
 }
