@@ -126,6 +126,7 @@ describe('the file of a recording', () => {
     ['"$error" holds something', returning({ $error: 'Function' })],
     ['"$bytes" holds something', returning({ $bytes: 'Function', $utf8: '' })],
     ['"$bytes" has not a whole number of elements', returning({ $bytes: 'Int16Array', $base64: ['AA=='] })],
+    ['"$date" holds something', returning({ $date: '01/02/2024' })],
     ['"$regexp" holds something', returning({ $regexp: ['(', ''] })],
     ['"$date" and "$set" cannot stand together', returning({ $date: null, $set: [] })],
     ['a number is out of range', returning(12_345).replace('12345', '1e999')],

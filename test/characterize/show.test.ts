@@ -10,6 +10,8 @@ import { characterize } from '../../src/entries/characterize';
 import { SCENES } from './generated';
 import { departs, studio, VERSION_1 } from './support';
 
+const PLACEHOLDER = / {2}\/\/ These lines[\s\S]*?\n\n/;
+
 /** Runs a generated test under the strictest setting. */
 function runTest(source: string): Promise<unknown> {
   const { outputText } = ts.transpileModule(source, {
@@ -83,7 +85,7 @@ describe('doublecast show', () => {
 
     it('gives a test whose stubs serve the real code, and whose check can fail', async () => {
       const source = show(stage.file, '--as', 'test').out;
-      const withCode = (code: string) => source.replace(/ {2}\/\/ These lines[\s\S]*?\n\n/, `${code}\n`);
+      const withCode = (code: string) => source.replace(PLACEHOLDER, `${code}\n`);
       const real = `const seen = [], row = { port: db.port };
         db.each((item) => seen.push(item));
         await db.save(row).then(() => seen.push(row.id));
@@ -91,6 +93,13 @@ describe('doublecast show', () => {
       await runTest(withCode(real));
       await departs(runTest(withCode(`${real} db.save({});`)), []);
     });
+  });
+
+  it('gives stubs that call a function back from another call than the one that got it', async () => {
+    const world = () => ({ db: { log() {}, transaction: (work) => () => work('open') } });
+    await stage.record(world, ({ db }) => db.transaction((state) => db.log(state))(), { timeout: 10 });
+    const source = show(stage.file, '--as', 'test').out;
+    await runTest(source.replace(PLACEHOLDER, 'db.transaction((state) => db.log(state))();\n'));
   });
 
   it('gives a test that passes as it stands for version 1', () => runTest(show(VERSION_1, '--as', 'test').out));

@@ -85,8 +85,8 @@ describe('doublecast show, from the packed package', () => {
     };
     project.write({ 'tsconfig.json': JSON.stringify({ compilerOptions, include: ['test'] }) });
     project.succeed('node ../node_modules/typescript/bin/tsc');
-    for (const flags of ['', '--require doublecast/mocha']) {
-      expect(passed(project.succeed(`node ../node_modules/mocha/bin/mocha.js ${flags} "test/*.js"`))).to.equal(
+    for (const flags of ['', '--require doublecast/register']) {
+      expect(passed(project.succeed(`node ${flags} ../node_modules/mocha/bin/mocha.js "test/*.js"`))).to.equal(
         files.length,
       );
     }

@@ -70,6 +70,7 @@ export function asTest({ name, steps }: Recording): string {
     return end.throws === undefined ? statement : `try { ${statement} } catch {}`;
   });
   const lines = calls.map((step) => `${BLOCK}${conversation.expression(step, receiverOf(step), 'pattern', BLOCK)};\n`);
+  if (conversation.effects.keepsCallbacks) declarations.push('const callbacks: any = {};');
   if (cast.size === 0) declarations.push(`const collaborator = ${double('mock', 'collaborator')};`);
   const check =
     calls.length > 0

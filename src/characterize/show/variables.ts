@@ -4,7 +4,7 @@ const RESERVED = new Set(
     'arguments async await break case catch class const continue debugger default delete do else enum eval export',
     'extends false finally for function if implements import in instanceof interface let new null package private',
     'protected public return static super switch this throw true try typeof undefined var void while with yield',
-    'any anyFunction anyString args doNothing endsWith exports it mock mockFn objectContaining require self',
+    'any anyFunction anyString args callbacks doNothing endsWith exports it mock mockFn objectContaining require self',
     'verifyAllInOrder verifyNoInteractions when',
   ].flatMap((line) => line.split(' ')),
 );

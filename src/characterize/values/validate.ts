@@ -53,7 +53,7 @@ const KINDS: Record<string, Test> = {
   $array: Array.isArray,
   $set: Array.isArray,
   $map: listOf((pair) => Array.isArray(pair) && pair.length === 2),
-  $date: (content) => content === null || (isString(content) && !Number.isNaN(Date.parse(content as string))),
+  $date: (content) => content === null || (isString(content) && new Date(content as string).toJSON() === content),
   $regexp: isRegExp,
   $url: isAnyText,
   $query: isAnyText,
