@@ -40,8 +40,8 @@ export function internally<T>(work: () => T, boundary: AnyFunction | undefined =
 }
 
 /** Like `internally`, for work on the user's values that needs nothing but the engine's built-ins. */
-export function inspecting<T>(work: () => T): T {
-  return runWith(true, activity.boundary, work, true);
+export function inspecting<T>(work: () => T, boundary: AnyFunction | undefined = activity.boundary): T {
+  return runWith(true, boundary, work, true);
 }
 
 /** Runs the user's code from inside the library. */

@@ -1,4 +1,4 @@
-import { inspecting, internally } from '../base/activity';
+import { activity, inspecting, internally } from '../base/activity';
 import { hasOwn } from '../base/builtins';
 import { hiddenField } from '../base/hidden-field';
 import { enumerableKeys, isPlainObject } from '../base/reflection';
@@ -30,7 +30,7 @@ export class Matcher {
   }
 
   asymmetricMatch(value: unknown): boolean {
-    return inspecting(() => this.accepts(value));
+    return inspecting(() => this.accepts(value), activity.boundary ?? this.asymmetricMatch);
   }
 
   toAsymmetricMatcher(): string {

@@ -1,4 +1,4 @@
-import { entryPoint } from '../base/activity';
+import { entryPoint, internally } from '../base/activity';
 import { aCount, aString, expectArgument, wrongArgument } from '../report/arguments';
 import { modeOutOfPlace } from '../report/verification';
 
@@ -18,13 +18,13 @@ export class Mode implements VerificationMode {
   ) {}
 
   describedAs(text: string): VerificationMode {
-    return describe(this, text);
+    internally(
+      () => expectArgument('describedAs()', text, aString, "times(2).describedAs('one retry')"),
+      this.describedAs,
+    );
+    return new Mode(this.min, this.max, this.rule, text);
   }
 }
-
-const describe = entryPoint(({ min, max, rule }: Mode, text: string): Mode => {
-  return new Mode(min, max, rule, expectArgument('describedAs()', text, aString, "times(2).describedAs('one retry')"));
-});
 
 export const ONCE = new Mode(1, 1);
 
