@@ -259,6 +259,7 @@ describe('values in a recording', () => {
       ['entries', new Map([[1, 2]]), new Map([[1, 3]])],
       ['messages', new Error('a'), new Error('b')],
       ['classes', new (class A {})(), new (class B {})()],
+      ['inherited defaults', Object.create({ a: 1 }), Object.create({ a: 2 })],
       ['private state', new Money(1), new Money(2)],
       ['headers', new Headers({ a: '1' }), new Headers({ a: '2' })],
       ['values under symbols', { [GT]: 1 }, { [GT]: 2 }],

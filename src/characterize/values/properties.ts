@@ -5,7 +5,7 @@ import { isAccessor, propertiesOf } from '../../base/reflection';
 import { hiddenState, unreplayable } from '../../report/characterize';
 import type { Property } from './encode';
 import { isUnique } from './keys';
-import { customPrototypes, extraKeys, type Kind } from './kinds';
+import { customPrototypes, extraKeys, type Kind, ownerName } from './kinds';
 import { hasClassBehaviour, hasPrivateState, isBehaviour, isEmitterField, isMachinery } from './shape';
 import type { Path } from './tree';
 
@@ -55,6 +55,13 @@ export function wholeProperties(object: object, kind: Kind, path: Path): Propert
   return [...inheritedByError(object, kind), ...inheritedData(object, kind), ...own(object, keys)];
 }
 
+/** What an object that was made with `Object.create(defaults)` takes from them. */
+function defaultsOf(object: object, kind: Kind): Property[] {
+  const holders = customPrototypes(object, kind).filter((link) => ownerName(link) === undefined);
+  const keys = holders.flatMap((link) => Object.keys(link)).filter((key) => !Object.hasOwn(object, key));
+  return keys.map((key): Property => [key, read(object, key), true]).filter(([, value]) => typeof value !== 'function');
+}
+
 /** State in `#private` fields shows only through the class's getters, its `toJSON` or its `entries`. */
 function revealed(object: object): Property[] {
   return [...propertiesOf(getPrototypeOf(object))].flatMap(([key, { get, value }]): Property[] => {
@@ -76,7 +83,7 @@ export function visibleProperties(object: object, kind: Kind, path: Path, mustSh
     if (isError && ERROR_FIELDS.includes(key)) return true;
     return isEnumerable(object, key) && !(isInstance && isEmitterField(key));
   });
-  const shown = [...inheritedByError(object, kind), ...own(object, keys)];
+  const shown = [...inheritedByError(object, kind), ...defaultsOf(object, kind), ...own(object, keys)];
   if (!isInstance || kind.tag !== undefined) return shown;
   const isPrivate = hasPrivateState(object);
   if (isPrivate || shown.length === 0) shown.push(...revealed(object));
