@@ -4,7 +4,7 @@ const { join, resolve } = require('node:path');
 const ROOT = resolve(__dirname, '../../..');
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const lock = JSON.parse(read('package-lock.json'));
-const markdown = ['chai', 'lodash', 'markdown-it', 'winston', 'yaml']
+const markdown = ['chai', 'lodash', 'markdown-it', 'yaml']
   .map((name) => read(`node_modules/${name}/README.md`))
   .join('\n');
 
