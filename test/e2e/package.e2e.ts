@@ -129,7 +129,13 @@ describe('the package', () => {
     }));
     const bundles = generateDtsBundle(files, { preferredConfigPath: join(project.directory, 'api.json') });
     const printer = ts.createPrinter({ removeComments: true });
-    const tidy = (text) => printer.printFile(ts.createSourceFile('api.d.ts', text, ts.ScriptTarget.Latest));
+    // Each bundle gets the global declarations of all.
+    const globals = new Set();
+    const once = (block) => (globals.has(block) ? '' : globals.add(block) && block);
+    const tidy = (text) =>
+      printer
+        .printFile(ts.createSourceFile('api.d.ts', text, ts.ScriptTarget.Latest))
+        .replace(/^declare global \{\n[\s\S]*?^\}\n/gm, once);
     expectSnapshot(
       join(__dirname, 'api.txt'),
       ENTRIES.map((entry, index) => `// ${specifierOf(entry)}\n${tidy(bundles[index])}`).join('\n'),
