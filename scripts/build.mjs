@@ -25,6 +25,15 @@ const oncePerGlobal = {
   },
 };
 
+// One character beyond Latin-1 makes the engine keep, and scan, a whole file at two bytes a character.
+const asciiOnly = {
+  name: 'ascii-only',
+  generateBundle(_options, bundle) {
+    const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    for (const chunk of Object.values(bundle)) chunk.code = chunk.code.replace(/[\u0080-\uffff]/g, escaped);
+  },
+};
+
 function importsOf(graph, id, found = new Set()) {
   if (!found.has(id))
     for (const imported of graph.getModuleInfo(id)?.importedIds ?? []) importsOf(graph, imported, found.add(id));
@@ -55,7 +64,7 @@ const { output } = await build({
   platform: 'node',
   preserveEntrySignatures: 'allow-extension',
   external: (id) => !id.startsWith('.') && !id.startsWith('src/') && !isAbsolute(id),
-  plugins: [oncePerGlobal],
+  plugins: [oncePerGlobal, asciiOnly],
   output: {
     dir: 'dist',
     format: 'cjs',
