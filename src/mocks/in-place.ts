@@ -12,7 +12,7 @@ import { createMethodDouble } from '../calls/method-double';
 import { cannotReplace, mockedTwice } from '../report/doubles';
 import { currentScope } from '../scope/context';
 import { disguise, isDoubleItself } from './disguise';
-import { callReal, realProperty } from './members';
+import { realMethod, realProperty } from './members';
 import { canPatch, Patch, type PropertySource, type Replacement } from './patch';
 import { Restorable, restorables } from './restorable';
 
@@ -46,7 +46,7 @@ export function methodOver(double: Double, key: Key, original: AnyFunction, sour
   const member = double.member('call', key);
   member.declared = true;
   member.declaration = original;
-  member.real = (self, args) => callReal(member, source.read(double.host) as AnyFunction, self, args);
+  member.real = realMethod(member, source);
   member.isBuiltIn = isNative(original);
   if (member.value !== undefined) return member.value;
   createMethodDouble(member);

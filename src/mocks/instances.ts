@@ -4,7 +4,7 @@ import { type AnyClass, construct, isObject } from '../base/builtins';
 import { isNative, nameOf, propertiesOf } from '../base/reflection';
 import { standIns } from '../base/stand-in';
 import { LiveInvocation } from '../calls/answering';
-import { type Construction, Double, ITSELF } from '../calls/double';
+import { type Construction, Double, ITSELF, type RealCode } from '../calls/double';
 import type { Invocation } from '../calls/invocation';
 import { constructionMustGiveObject } from '../report/doubles';
 import { currentScope } from '../scope/context';
@@ -24,6 +24,8 @@ export interface ConstructionOptions<T = unknown, Args = unknown[]> extends Doub
   /** Intercept the `new` of subclasses too. */
   subclasses?: boolean;
 }
+
+const constructForReal: RealCode = (newTarget, args) => construct(newTarget as AnyClass, args);
 
 export class Instances implements Construction {
   /** The double of the `new` itself. */
@@ -49,7 +51,7 @@ export class Instances implements Construction {
     const member = this.double.member('new', ITSELF);
     member.declared = true;
     member.isBuiltIn = isNative(type);
-    member.real = (newTarget, args) => construct(newTarget as AnyClass, args);
+    member.real = constructForReal;
   }
 
   placeholder(): object {

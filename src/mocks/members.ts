@@ -8,11 +8,17 @@ import { newTargets } from '../calls/method-double';
 import { type PropertySource, propertyOf } from './patch';
 import { isProbe } from './probes';
 
-/** Calls `fn` as the method double was called: with `new`, or without. */
-export function callReal(member: Member, fn: AnyFunction, self: unknown, args: unknown[]): unknown {
-  const newTarget = newTargets.get(self);
-  if (newTarget === undefined) return apply(fn, self, args);
-  return construct(fn, args, newTarget === member.value ? fn : newTarget);
+/**
+ * Calls the declared function, or what `source` holds by then, as the method double was called: with `new`, or without.
+ * Written straight after `member.real =`, the closure would be made in V8's old generation and keep the log from dying young.
+ */
+export function realMethod(member: Member, source?: PropertySource): RealCode {
+  return (self, args) => {
+    const fn = (source ? source.read(member.double.host) : member.declaration) as AnyFunction;
+    const newTarget = newTargets.get(self);
+    if (newTarget === undefined) return apply(fn, self, args);
+    return construct(fn, args, newTarget === member.value ? fn : newTarget);
+  };
 }
 
 export function realProperty(kind: CallKind, source: PropertySource): RealCode {
@@ -22,7 +28,7 @@ export function realProperty(kind: CallKind, source: PropertySource): RealCode {
 export function declareFunction(member: Member, fn: AnyFunction): Member {
   member.declared = true;
   member.declaration = fn;
-  member.real = (self, args) => callReal(member, fn, self, args);
+  member.real = realMethod(member);
   return member;
 }
 
