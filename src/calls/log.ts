@@ -97,11 +97,12 @@ export class CallLog<Site> {
     cells[at + OUTCOME] = outcome;
   }
 
-  calls(wanted: (site: Site) => boolean): LoggedCall<Site>[] {
+  calls(wanted: (call: LoggedCall<Site>) => boolean): LoggedCall<Site>[] {
     const { cells } = this;
     const calls = [];
     for (let at = 0; at < cells.length; at += lengthOf(cells, at)) {
-      if (wanted(cells[at + SITE] as Site)) calls.push(new LoggedCall<Site>(cells, at));
+      const call = new LoggedCall<Site>(cells, at);
+      if (wanted(call)) calls.push(call);
     }
     return calls;
   }

@@ -94,34 +94,42 @@ export function inOrderOfCalling(lists: readonly Call[][]): Call[] {
   return calls.filter((call, index) => index === 0 || call.sequence !== calls[index - 1].sequence);
 }
 
+/** Choosing while the log is read spares the collector a list of all its calls. */
+type CallFilter = (call: Call) => boolean;
+
+const EVERY_CALL: CallFilter = () => true;
+
 /** The calls that the current scope sees on a member, on each instance that its double stands for. */
-export function callsOfMember(member: Member): Call[] {
+export function callsOfMember(member: Member, wanted = EVERY_CALL): Call[] {
   const { double, kind, key } = member;
   if (double.isDescription) {
     return inOrderOfCalling(
       receiversOf(double)
         .flatMap((receiver) => receiver.find(kind, key) ?? [])
-        .map(callsOfMember),
+        .map((received) => callsOfMember(received, wanted)),
     );
   }
   const scope = currentScope();
-  return double.log.calls((site) => site.member === member && scope.sees(site.scope));
+  return double.log.calls((call) => call.site.member === member && scope.sees(call.site.scope) && wanted(call));
 }
 
-function callsOfDouble(double: Double): Call[] {
+function callsOfDouble(double: Double, wanted: CallFilter): Call[] {
   const scope = currentScope();
   const instances = double.construction ? receiversOf(double.construction.anyInstance) : [];
   const lists = [...receiversOf(double), ...instances].map((receiver) =>
-    receiver.log.calls((site) => site.member.double.isWithin(receiver) && scope.sees(site.scope)),
+    receiver.log.calls(
+      (call) => call.site.member.double.isWithin(receiver) && scope.sees(call.site.scope) && wanted(call),
+    ),
   );
   return inOrderOfCalling(lists);
 }
 
 /** The calls that the current scope sees on the subjects, oldest first. A construction brings its instances. */
-export function callsOf(subjects: readonly Subject[]): Call[] {
+export function callsOf(subjects: readonly Subject[], wanted = EVERY_CALL): Call[] {
   const lists = subjects.flatMap((subject) => {
-    if (subject instanceof Double) return [callsOfDouble(subject)];
-    return subject.nested ? [callsOfMember(subject), callsOfDouble(subject.nested)] : [callsOfMember(subject)];
+    if (subject instanceof Double) return [callsOfDouble(subject, wanted)];
+    const own = callsOfMember(subject, wanted);
+    return subject.nested ? [own, callsOfDouble(subject.nested, wanted)] : [own];
   });
   return inOrderOfCalling(lists);
 }

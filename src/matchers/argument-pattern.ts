@@ -56,7 +56,7 @@ export class ArgumentPattern {
 
   private matchInFull(args: Values): boolean {
     const { expected, varargsAt } = this;
-    if (varargsAt < 0) return matchFixed(expected, args, 0) && args.slice(expected.length).every(isAbsent);
+    if (varargsAt < 0) return matchFixed(expected, args, 0) && endsAt(args, expected.length);
     const head = expected.slice(0, varargsAt);
     if (!matchFixed(head, args, 0)) return false;
     // A trailing `undefined` equals an absent argument, on either side, so each reading gets a try.
@@ -82,11 +82,17 @@ function isAbsent(value: unknown): boolean {
   return value === undefined;
 }
 
+function endsAt(args: Values, end: number): boolean {
+  return args.length <= end || args.slice(end).every(isAbsent);
+}
+
 function matchFixed(expected: Values, args: Values, offset: number): boolean {
-  return expected.every((wanted, index) => {
-    const position = offset + index;
-    return position < args.length
-      ? attempt(() => matchesValue(wanted, args[position]), position)
-      : acceptsAbsent(wanted);
-  });
+  for (let index = 0; index < expected.length; index++) {
+    if (!matchAt(expected[index], args, offset + index)) return false;
+  }
+  return true;
+}
+
+function matchAt(wanted: unknown, args: Values, position: number): boolean {
+  return position < args.length ? attempt(() => matchesValue(wanted, args[position]), position) : acceptsAbsent(wanted);
 }

@@ -37,7 +37,7 @@ const exactly = (count: number): Count => ({ min: count, max: count });
 
 function counted(member: Member, count: Count, args: unknown[] = [...anyArgs()]): Finding {
   const pattern = new CallPattern(member, args);
-  const matching = callsOfMember(member).filter((call) => pattern.matches(call));
+  const matching = callsOfMember(member, (call) => pattern.matches(call));
   const holds = matching.length >= count.min && matching.length <= count.max;
   const explain = (): string =>
     holds && count !== SOME

@@ -50,7 +50,7 @@ export function beginCheck(caller: string): void {
 function checkNoCalls(caller: string, doubles: object[], wanted: string, counts: (call: Call) => boolean): void {
   const { subjects, isIgnored } = watchSome(caller, doubles);
   beginCheck(caller);
-  const unwanted = callsOf(subjects).filter((call) => counts(call) && !isIgnored(call));
+  const unwanted = callsOf(subjects, (call) => counts(call) && !isIgnored(call));
   if (unwanted.length > 0) throw unwantedInteractions(wanted, subjects, unwanted);
 }
 

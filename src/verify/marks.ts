@@ -10,7 +10,7 @@ function unmarkWhenScopeEnds(calls: readonly Call[]): void {
   const logs = new Set(calls.map((call) => call.site.member.double.log));
   currentScope().onClose(() => {
     for (const log of logs)
-      for (const call of log.calls(() => true)) if (sequences.has(call.sequence)) call.verified = false;
+      for (const call of log.calls(({ sequence }) => sequences.has(sequence))) call.verified = false;
   });
 }
 

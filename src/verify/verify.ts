@@ -29,7 +29,7 @@ function checkCount(member: Member, args: unknown[], mode: Mode): void {
   }
   announceVerification();
   const pattern = new CallPattern(member, args);
-  const matching = callsOfMember(member).filter((call) => pattern.matches(call));
+  const matching = callsOfMember(member, (call) => pattern.matches(call));
   const everyCall = () => callsOf([member.double.root]);
   if (matching.length < mode.min || matching.length > mode.max) throw wrongCount(pattern, mode, matching, everyCall());
   if (mode.rule === 'only') {
