@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect } from 'chai';
 import { ES2022, JEST_COMPILERS, jestConfig, TARGETS, tsconfig, vitestConfig } from './everywhere/configs';
-import type { NodeMajor } from './everywhere/toolchains';
+import type { NodeMajor } from './everywhere/nodes';
 import { passed, type Row, Workspace } from './everywhere/workspace';
 
 const C8 = 'c8 --reporter json mocha --require doublecast/mocha';

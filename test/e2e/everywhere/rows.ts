@@ -1,5 +1,5 @@
 import { ES2022, JEST_COMPILERS, jestConfig, TARGETS, type Target, tsconfig, vitestConfig } from './configs';
-import type { NodeMajor } from './toolchains';
+import type { NodeMajor } from './nodes';
 import type { Row } from './workspace';
 
 /** A row with a `target` has a compiler that knows decorators, and runs the decorated spec too. */

@@ -3,7 +3,8 @@ import { basename, delimiter, dirname, join } from 'node:path';
 import type { Context } from 'mocha';
 import ts from 'typescript';
 import { type Outcome, Project } from '../support/project';
-import { type NodeMajor, nodeFolder, type ToolchainName, toolchain } from './toolchains';
+import { type NodeMajor, nodeFolder } from './nodes';
+import { type ToolchainName, toolchain } from './toolchains';
 
 export type Files = Record<string, string>;
 
@@ -48,7 +49,7 @@ export class Workspace {
   ) {
     const node = row.node ? nodeFolder(row.node) : dirname(process.execPath);
     if (node === undefined) {
-      console.log(`      skipped: no Node ${row.node} here (22 and 24 are fetched for Linux x64 only)`);
+      console.log(`      skipped: put micromamba on the path, and Node ${row.node} is fetched from conda-forge`);
       test.skip();
     }
     const tools = toolchain(row.toolchain ?? 'main').directory;

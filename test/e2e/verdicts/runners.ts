@@ -1,6 +1,6 @@
 // For each runner: the same few words for declaring tests, and how to run them and read the verdicts.
 import { jestConfig, vitestConfig } from '../everywhere/configs';
-import type { NodeMajor } from '../everywhere/toolchains';
+import type { NodeMajor } from '../everywhere/nodes';
 import type { Row } from '../everywhere/workspace';
 
 export interface Runner extends Row {
