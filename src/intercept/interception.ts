@@ -5,7 +5,7 @@ import { describing } from '../calls/describing';
 import { hasMatcher } from '../matchers/matcher';
 import { Restorable } from '../mocks/restorable';
 import { currentScope } from '../scope/context';
-import { openScopes, type Scope } from '../scope/scope';
+import { allScopesAreSeen, type Scope } from '../scope/scope';
 import { annotationReader } from './annotation-store';
 import { type Chain, chainOf, type Interceptor } from './call';
 import type { Member } from './members';
@@ -51,7 +51,7 @@ export class Interception {
       const applies =
         this.active &&
         !activity.internal &&
-        (openScopes.overlapping === 0 || isSeen(scope)) &&
+        (allScopesAreSeen() || isSeen(scope)) &&
         !(isDouble && onlyDescribes(args)) &&
         (test === undefined || test(args));
       return applies ? chain(self, args, real) : apply(real, self, args);

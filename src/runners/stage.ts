@@ -54,7 +54,7 @@ export class Stage {
     const { scope, parent } = this;
     if (!scope.open) return undefined;
     const verdict = this.verdictOfHooks === 'passed' ? given : this.verdictOfHooks;
-    scope.abandoned = verdict === 'timed out';
+    if (verdict === 'timed out') scope.abandon();
     const failed = verdict !== 'passed' && verdict !== 'incomplete';
     const breach = closeScope(scope, failed, verdict === 'incomplete' || this.incomplete);
     if (parent) internally(() => parent.running.delete(this) && this.chooseSoleRunner(parent));

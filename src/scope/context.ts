@@ -43,7 +43,7 @@ function successorOf(ended: Scope): Scope {
   const known = quarantines.get(abandoned);
   if (known?.open) return known;
   const quarantine = internally(() => new Scope(innermost(outer)));
-  quarantine.abandoned = true;
+  quarantine.abandon();
   quarantines.set(abandoned, quarantine);
   whenSettled(resolved(undefined), () => internally(() => quarantine.undo()));
   return quarantine;

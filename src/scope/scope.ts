@@ -19,8 +19,13 @@ export interface Obligation {
 
 const DEFAULTS: Settings = { strictness: 'lenient', locations: true, snapshotArguments: false };
 
-/** While none is `overlapping`, the open scopes are nested, so each sees all the others. */
-export const openScopes = { count: 0, overlapping: 0 };
+const openScopes = { count: 0, overlapping: 0 };
+let anyWasAbandoned = false;
+
+/** True while the open scopes are nested and no code of an abandoned one can be running: whoever asks sees them all. */
+export function allScopesAreSeen(): boolean {
+  return openScopes.overlapping === 0 && !anyWasAbandoned;
+}
 
 /** A stretch of a test run that owns what is made in it. The root never ends, so it keeps nothing. */
 export class Scope {
@@ -97,6 +102,10 @@ export class Scope {
     return errors;
   }
 
+  abandon(): void {
+    this.abandoned = anyWasAbandoned = true;
+  }
+
   forgetObligations(): void {
     this.obligations = [];
   }
@@ -107,7 +116,7 @@ export class Scope {
     const { undos, children } = this;
     const errors: Error[] = [];
     for (const child of children ? [...children].reverse() : []) {
-      child.abandoned = true;
+      child.abandon();
       errors.push(...child.undo());
     }
     this.parent?.children?.delete(this);

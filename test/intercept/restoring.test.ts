@@ -82,6 +82,25 @@ describe('interceptions', () => {
     expect(labels).to.eql(['a(suite(account))', 'suite(account)', 'b(suite(account))']);
   });
 
+  it('are not seen by what an abandoned test left running', async () => {
+    const { Account } = accounts();
+    let leftover: unknown;
+    const forgetToAwait = () => {
+      leftover = scope(async () => {
+        await setImmediate();
+        return new Account().label();
+      });
+    };
+    expect(() => scope(forgetToAwait)).to.throw('await');
+
+    const labels = await scope(async () => {
+      intercept(Account, named('label'), tag('next'));
+      return [await leftover, new Account().label()];
+    });
+
+    expect(labels).to.eql(['account', 'next(account)']);
+  });
+
   it('stand aside for the library while the built-ins that it uses are intercepted', async () => {
     const { Account } = accounts();
     const used: unknown[] = [];
