@@ -28,11 +28,14 @@ function gitUrl() {
   return `git+${pathToFileURL(clone.directory)}`;
 }
 
+function readmeBlocks(language) {
+  const blocks = readFileSync(join(repository, 'README.md'), 'utf8').matchAll(/```(\w+)\n([\s\S]*?)```/g);
+  return [...blocks].filter(([, named]) => named === language).map(([, , code]) => code);
+}
+
 /** The scenario as the README has it, in TypeScript and as native ES modules. */
 function troubleFiles(change = (text) => text) {
-  const blocks = [...readFileSync(join(repository, 'README.md'), 'utf8').matchAll(/```ts\n([\s\S]*?)```/g)].map(
-    ([, code]) => code,
-  );
+  const blocks = readmeBlocks('ts');
   const [legacy, test] = [blocks[0], change(blocks[1])];
   const asModule = (code) => ts.transpile(code, { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ES2022 });
   return {
@@ -65,6 +68,7 @@ for (const [name, source] of Object.entries({ 'the packed tarball': tarball, 'a 
         const { status, output } = project.write(troubleFiles(swap)).run(command);
         expect(status).to.equal(1);
         expect(output).to.match(/> 3\. Trouble#2\.water\(1\) +\| Trouble#1\.water\(1\) +\(legacy\.(ts|mjs):\d+/);
+        if (command.endsWith('.ts')) expect(output).to.include(readmeBlocks('text')[0]);
       });
     }
   });
