@@ -82,6 +82,12 @@ function tamed(value: unknown, limits: Limits): object | undefined {
   return copy;
 }
 
+/** These keep their entries out of sight, and would all print alike. */
+function listed(value: unknown): object | undefined {
+  if (!isObject(value) || !/^(Headers|URLSearchParams|FormData)$/.test(tagOf(value))) return undefined;
+  return Object.defineProperty([...(value as Iterable<unknown>)], 'constructor', { value: value.constructor });
+}
+
 function print(value: unknown, limits: Limits): string {
   let budget = limits.values;
   let text: string | undefined;
@@ -90,7 +96,8 @@ function print(value: unknown, limits: Limits): string {
     test(item) {
       const target = withoutProxies(item);
       text = budget-- > 0 ? specialText(target, limits) : '…';
-      copy = text === undefined ? (Object.is(target, item) ? tamed(item, limits) : target) : undefined;
+      copy =
+        text === undefined ? (Object.is(target, item) ? (listed(item) ?? tamed(item, limits)) : target) : undefined;
       return text !== undefined || copy !== undefined;
     },
     serialize(item, config, indentation, depth, seen, printer) {

@@ -18,6 +18,7 @@ import {
   nothingDescribed,
   severalCallsDescribed,
 } from '../report/stubbing';
+import { notALine } from '../report/verification';
 import { currentScope } from '../scope/context';
 
 export function here(): Location | undefined {
@@ -65,6 +66,7 @@ function lastUseGiving(value: unknown): CallPattern | undefined {
 
 function describedBy(thunk: AnyFunction): CallPattern {
   const { calls, result } = describeBlock('when()', thunk);
+  if (calls.some((call) => call.count !== undefined)) throw notALine('verify()');
   const last = calls.at(-1);
   const givesLastCall = last !== undefined && result !== undefined && is(last.result, result);
   const property = givesLastCall

@@ -39,6 +39,7 @@ const CASES = {
   'a step in a block': () => [repo()].map((one) => dc.verifyAll(() => dc.inOrder(one).verify(one).save())),
   'the end of an order in a block': () =>
     [dc.inOrder(repo())].map((order) => dc.verifyAll(() => order.verifyNoMoreInteractions())),
+  'a verification in a stub': () => [repo()].map((one) => dc.when(() => dc.verify(one).save())),
   'a wait in a block': () => dc.verifyAll(() => dc.eventually(nothing)),
   'another wait in a block': () => dc.verifyAll(() => dc.throughout(nothing)),
   'a wrong option of eventually': () => dc.eventually(nothing, { duration: 1 }),
