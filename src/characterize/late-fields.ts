@@ -2,16 +2,18 @@
 import { flatten, type Step } from './recording/steps';
 import type { Cast } from './run/cast';
 import type { Side } from './run/context';
+import type { Edits } from './run/edits';
 import type { Members } from './run/members';
 import { readKey } from './values/keys';
 import type { Places } from './values/text';
 
-/** While recording, after `side` has run. A field that the code added is its own business. */
-export function noticeNewFields(members: Members, side: Side): void {
+/** While recording, after `side` has run. */
+export function noticeNewFields(members: Members, edits: Edits, side: Side): void {
   for (const [party, covered] of members.covered) {
     for (const key of Object.keys(party.value).filter((candidate) => !covered.has(candidate))) {
+      covered.add(key);
       if (side === 'world') members.addField(party, key);
-      else covered.add(key);
+      else edits.add(party, key);
     }
   }
 }
@@ -19,7 +21,8 @@ export function noticeNewFields(members: Members, side: Side): void {
 /** Before a replay, in which the collaborator will never run. */
 export function addRecordedFields(members: Members, cast: Cast, steps: readonly Step[], places: Places): void {
   for (const { step } of flatten(steps)) {
-    const party = step.kind === 'get' || step.kind === 'set' ? cast.named(step.target as string) : undefined;
+    const party =
+      step.kind === 'get' || (step.kind === 'set' && !step.edit) ? cast.named(step.target as string) : undefined;
     const key = party && readKey(step.member as string, places);
     if (party && key !== undefined && !(key in party.value)) members.addField(party, key);
   }

@@ -43,7 +43,7 @@ export function recordingPlan(
 ): Plan {
   const session = new Recorder(settings);
   const members = install(session, collaborators);
-  session.desk.onTurn = (side) => noticeNewFields(members, side);
+  session.desk.onTurn = (side) => noticeNewFields(members, session.edits, side);
   const accept = (): void => {
     const error = session.ending?.threw && session.ending.value;
     // That is the test failing, not something that the code does.

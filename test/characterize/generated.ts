@@ -54,6 +54,16 @@ export const SCENES: Record<string, Scene> = {
     world: () => ({ Date, random: Math.random }),
     work: () => [new Date(), Date.now(), Math.random(), Math.random()].length,
   },
+  edits: {
+    world: () => ({ db: { options: { retries: 1 }, user: () => ({ tags: [], save() {} }) } }),
+    work: ({ db }) => {
+      db.options.retries = 2;
+      db.level = 3;
+      const user = db.user();
+      user.tags.push('new');
+      return user.save() ?? 0;
+    },
+  },
   'no call': { world: () => ({ config: { port: 80 } }), work: ({ config }) => config.port },
   'no collaborator': { world: () => ({}), work: () => 1 },
 };

@@ -119,6 +119,7 @@ describe('the file of a recording', () => {
     ['in step 1, it has none of the keys', withSteps({ cal: 'db' })],
     ['in step 2, "retruns" is no key', withSteps({ call: 'db' }, { call: 'db', retruns: 1 })],
     ['it both returns and throws', call({ returns: 1, throws: 1 })],
+    ['only a "set" can be an edit', call({ edit: true })],
     ['"args" holds something that it cannot hold', call({ args: 1 })],
     ['a "call" cannot stand inside a "call"', call({ steps: [{ call: 'db' }] })],
     ['no value has the "$id" 3', returning({ $ref: 3 })],

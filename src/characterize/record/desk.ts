@@ -60,6 +60,7 @@ export class Desk {
     this.side = side;
     this.border.twins.keepUpWith(ran);
     this.scribe.watch.look(ran);
+    this.session.edits.look(ran);
     this.onTurn(ran);
   }
 
@@ -73,6 +74,8 @@ export class Desk {
     this.fields.check(this.called);
     const encoder = this.encoderFor(step);
     this.write(step, () => ({ changes: this.scribe.changes(encoder) }));
+    // Writing them down puts stand-ins where the world has put collaborators.
+    if (step.changes?.length) this.session.edits.look('world');
     return encoder;
   }
 

@@ -60,9 +60,13 @@ export class Recorder extends Session {
     const { desk, scribe } = this;
     desk.turnTo('code');
     if (use.isField && use.kind === 'get') return this.reads.field(use);
-    const step = desk.add({ ...this.stepFor(use), timing: desk.timing() });
+    const step = desk.add({ ...this.stepFor(use), timing: desk.timing(), edit: use.isEdit });
     if (use.kind === 'call') this.reads.called(step);
     desk.write(step, () => ({ args: scribe.given().args(use) }));
+    if (use.isEdit) {
+      scribe.watch.seal();
+      return { threw: false, value: undefined };
+    }
     const call = this.pending.begin(step, use, scribe.watch.hold());
     const args = use.args.map((argument) => this.border.twins.carry(argument, 'world'));
     const self = this.cast.find(use.self)?.real ?? use.self;
@@ -88,6 +92,12 @@ export class Recorder extends Session {
     this.outcome = step;
     this.turns.mark();
     this.concludeAtRest();
+  }
+
+  protected override reportEdits(): void {
+    this.desk.turnTo('code');
+    this.desk.onTurn('code');
+    super.reportEdits();
   }
 
   protected override welcome(party: Party): void {

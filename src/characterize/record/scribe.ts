@@ -14,10 +14,10 @@ import { isUnique, writeKey } from '../values/keys';
 import { customPrototypes, entriesOf, type Kind, put, setEntries } from '../values/kinds';
 import { wholeProperties } from '../values/properties';
 import { hasClassBehaviour, isMachinery } from '../values/shape';
+import type { State } from '../values/state';
 import { type Node, node, Path, type Value } from '../values/tree';
 import type { Border } from './border';
 import { ClassChecks } from './class-checks';
-import type { State } from './state';
 import { type Unreported, Watch } from './watch';
 
 export class Scribe {

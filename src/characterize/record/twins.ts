@@ -2,7 +2,7 @@
 import { getPrototypeOf, isObject, type Key, ownKeys } from '../../base/builtins';
 import type { Side } from '../run/context';
 import { customPrototypes, entriesOf, type Kind, kindOf, put, setEntries } from '../values/kinds';
-import { State } from './state';
+import { State } from '../values/state';
 
 /** What `value` is to the side that receives it. Nothing, for data, which is looked into. */
 export type Exchange = (value: object, to: Side) => object | undefined;

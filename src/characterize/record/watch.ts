@@ -1,6 +1,6 @@
 // Finds out what collaborators do to objects that the code holds too, by looking each time the other side takes over.
 import type { Side } from '../run/context';
-import { State } from './state';
+import { State } from '../values/state';
 
 /** Looking takes time at every step, so it covers the latest steps, those not yet answered, and this much more. */
 const RECENT_BATCHES = 8;

@@ -35,6 +35,7 @@ const FIELDS: Record<string, (content: unknown) => boolean> = {
   member: isKeyText,
   timing: (content) => TIMINGS.includes(content as Timing),
   constant: isBoolean,
+  edit: isBoolean,
   listener: isBoolean,
   this: isAnything,
   args: Array.isArray,
@@ -68,6 +69,7 @@ function parseStep(json: Value): Step {
   demand('member' in json || !/^(get|set|has|delete)$/.test(kind), 'it has no "member"');
   demand(!('returns' in json && 'throws' in json), 'it both returns and throws');
   demand(!json.constant || kind === 'get', 'only a "get" can be constant');
+  demand(!json.edit || kind === 'set', 'only a "set" can be an edit');
 
   const values = new Validator();
   const step = { ...fields, kind, target: kind === 'outcome' ? '' : target } as Step;

@@ -7,6 +7,7 @@ const FIELDS = [
   'member',
   'timing',
   'constant',
+  'edit',
   'listener',
   'this',
   'args',

@@ -38,6 +38,8 @@ export interface Step {
   timing?: Timing;
   /** On a `get`: the field never changed, so a replay answers it at any time, any number of times. */
   constant?: boolean;
+  /** On a `set`: the code changed the value in place, or added the field, at some time since the last call. */
+  edit?: boolean;
   /** On a `callback`: its caller ignores the result, so none is compared. */
   listener?: boolean;
   this?: Value;

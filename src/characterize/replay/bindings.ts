@@ -102,11 +102,14 @@ export class Bindings implements Decoding, Comparison {
 
   /** Makes the step's changes to objects that the code holds. */
   change({ changes = [] }: Step): void {
+    if (changes.length === 0) return;
+    this.session.edits.look('code');
     for (const { object: id, set, delete: deleted = [] } of changes) {
       const object = this.object(id);
       for (const key of deleted) Reflect.deleteProperty(object, readKey(key, this.places));
       if (set) fill(object, set, this);
     }
+    this.session.edits.look('world');
   }
 
   ending(step: Step): Ending {

@@ -2,10 +2,12 @@
 import type { Key } from '../../base/builtins';
 import type { Whereabouts } from '../../report/departure';
 import { isEvent, isUse, type Step } from '../recording/steps';
-import type { Ending, Party, Use } from '../run/cast';
+import { type Ending, isInPlace, type Party, type Use } from '../run/cast';
 import { commonMember, isAskedOfAnything } from '../run/common-members';
+import type { Held } from '../run/edits';
 import { METHOD, type RunSettings, Session } from '../run/session';
 import { after, afterMicrotask, afterTick, LONG_REST } from '../run/turns';
+import { readKey } from '../values/keys';
 import { differenceInArgs, differenceInEnding } from './agreement';
 import { Bindings, Unbound } from './bindings';
 import { linger } from './linger';
@@ -69,6 +71,15 @@ export class Replayer extends Session {
 
   protected finish(ending: Ending): void {
     this.outcome = this.close('outcome', '', ending);
+  }
+
+  protected override expectedEdit(): Held | undefined {
+    const step = this.script.head;
+    const party = step?.edit ? this.cast.named(step.target as string) : undefined;
+    if (party === undefined) return undefined;
+    const key = readKey(step?.member as string, this.settings.places);
+    const isAdded = isInPlace(party) && 'value' in (Object.getOwnPropertyDescriptor(party.value, key) ?? {});
+    return this.edits.find(party, key) ?? (isAdded ? this.edits.add(party, key) : undefined);
   }
 
   protected override imitate(base: object): void {

@@ -20,6 +20,8 @@ export interface Use {
   readonly args: readonly unknown[];
   /** It reads a data property, so it runs no code. */
   readonly isField?: boolean;
+  /** It is a `set` that stands for a change which the code has made already. */
+  readonly isEdit?: boolean;
   /** The call's `this`, where that may not be the party. */
   readonly self?: unknown;
   /** Does it for real. */

@@ -58,7 +58,6 @@ export class Members {
 
   /** A field that the collaborator has gained since, or that it had when it was recorded. */
   addField(party: Party, key: Key): void {
-    this.covered.get(party)?.add(key);
     if (!canPatch(party.value, key, 'accessor')) return;
     interceptProperty(this.session, party.value, key, true, this.receiver(party));
   }

@@ -11,6 +11,7 @@ import type { Places } from '../values/text';
 import { Background } from './background';
 import { attempt, Cast, type Ending, type Party, type Use } from './cast';
 import { type Context, callerOf, contexts, type Phase, type Side } from './context';
+import { Edits, type Held } from './edits';
 import { after, LONG_REST, Turns } from './turns';
 
 export interface RunSettings {
@@ -33,6 +34,7 @@ export abstract class Session {
   ending: Ending | undefined;
   outcome: Step | undefined;
   readonly cast = new Cast((party) => this.welcome(party));
+  readonly edits = new Edits(this.cast);
   readonly turns = new Turns();
   readonly background = new Background(this);
   readonly classes = new Classes((base) => this.imitate(base));
@@ -60,6 +62,10 @@ export abstract class Session {
   protected isWorldBusy(): boolean {
     return false;
   }
+  /** The edit that the recording has next. It is compared even where this run has seen no change. */
+  protected expectedEdit(): Held | undefined {
+    return undefined;
+  }
   /** Learns of each party before anything is done to it. */
   protected welcome(_party: Party): void {}
   /** Learns of each class that is known by its name alone. */
@@ -75,7 +81,11 @@ export abstract class Session {
     const result = this.on('code', () => (threw ? rejected(value) : resolved(value)));
     this.follow('code', result, (ending) => {
       this.ending = ending;
-      if (this.phase === 'running') this.guarded(() => this.finish(ending));
+      if (this.phase !== 'running') return;
+      this.guarded(() => {
+        this.reportEdits();
+        this.finish(ending);
+      });
     });
   }
 
@@ -108,10 +118,24 @@ export abstract class Session {
   use(use: Use, boundary: AnyFunction): unknown {
     const { threw, value } = internally(() => {
       if (this.phase !== 'running') throw usedAfterTheEnd(use.party.name, use.key, this.failure);
-      return this.perform(use);
+      if (use.kind === 'call' || use.kind === 'new') this.reportEdits();
+      const ending = this.perform(use);
+      if (!ending.threw && (use.kind === 'get' || use.kind === 'set'))
+        this.edits.hold(use.party, use.key as Key, use.kind === 'get' ? ending.value : use.args[0]);
+      return ending;
     }, boundary);
     if (threw) throw value;
     return value;
+  }
+
+  /** Makes a step of each change to a collaborator's data, since the next call may depend on it. */
+  protected reportEdits(): void {
+    this.edits.look('code');
+    while (this.failure === undefined) {
+      const held = this.edits.take(this.expectedEdit());
+      if (held === undefined) return;
+      this.perform({ kind: 'set', party: held.party, key: held.key, args: [held.value], isEdit: true, perform() {} });
+    }
   }
 
   /** The step for a use, without its values. */

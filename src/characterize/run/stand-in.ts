@@ -53,6 +53,7 @@ class Traps implements ProxyHandler<object> {
     const found = internally(() => session.read(party, key, use), this.get);
     if (found === METHOD) return internally(() => this.method(key));
     if (found.threw) throw found.value;
+    internally(() => session.edits.hold(party, key, found.value));
     return found.value;
   }
 

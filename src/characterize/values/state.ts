@@ -3,7 +3,7 @@ import { Buffer } from 'node:buffer';
 import { types } from 'node:util';
 import { is } from '../../base/builtins';
 import { isAccessor } from '../../base/reflection';
-import { bytesOf, entriesOf, type Kind, kindOf } from '../values/kinds';
+import { bytesOf, entriesOf, type Kind, kindOf } from './kinds';
 
 export interface Alteration {
   readonly keys: string[];
