@@ -102,6 +102,13 @@ describe('doublecast show', () => {
     await runTest(source.replace(PLACEHOLDER, 'db.transaction((state) => db.log(state))();\n'));
   });
 
+  it('gives a test that the real code passes where that changes data in place', async () => {
+    const world = () => ({ db: { hosts: [], open() {} } });
+    await stage.record(world, ({ db }) => db.open(db.hosts.push('a')));
+    const source = show(stage.file, '--as', 'test').out;
+    await runTest(source.replace(PLACEHOLDER, "db.open(db.hosts.push('a'));\n"));
+  });
+
   it('gives a test that passes as it stands for version 1', () => runTest(show(VERSION_1, '--as', 'test').out));
 
   for (const [name, { world, work }] of Object.entries(SCENES)) {

@@ -39,6 +39,7 @@ export const world = () => {
   const db = {
     Cursor,
     values,
+    hosts: ['a'],
     login: () => ({ token: 'secret-token' }),
     send: (_header) => () => 'cancelled',
     save(order) {
@@ -93,6 +94,7 @@ export async function work({ db }, onValues = (_values) => {}) {
 
   await new Promise((resolve) => setTimeout(resolve, 1));
   seen.push(await db.find().catch((error) => error instanceof NotFound));
+  db.hosts.push('b');
   try {
     db.drop();
   } catch (error) {

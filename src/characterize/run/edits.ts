@@ -41,9 +41,11 @@ export class Edits {
   /** The code has read `value` from this property, or assigned it. */
   hold(party: Party, key: Key, value: unknown): void {
     const known = this.find(party, key);
-    if (known && is(known.value, value)) return this.watch(known);
-    if (known) this.forget(known);
-    if (this.isWatchable(value) && !isEmitterField(key)) this.keep(party, key, value, false);
+    if (known && is(known.value, value)) this.watch(known);
+    else {
+      if (known) this.forget(known);
+      if (this.isWatchable(value) && !isEmitterField(key)) this.keep(party, key, value, false);
+    }
   }
 
   /** The code has given a new field to a collaborator that is changed in place. */

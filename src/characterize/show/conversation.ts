@@ -21,7 +21,7 @@ export class Conversation {
   constructor(steps: readonly Step[], variableOf: (name: string) => string | undefined) {
     const all = flatten(steps).map(({ step }) => step);
     this.code = new Code(nodesById(all.flatMap(treesOf)), variableOf);
-    this.calls = all.filter((step) => /^(call|new|get|set)$/.test(step.kind) && !step.constant);
+    this.calls = all.filter((step) => /^(call|new|get|set)$/.test(step.kind) && !step.constant && !step.edit);
     this.effects = new Effects(steps, this.code);
     for (const step of steps) if (step.kind === 'settle') this.settlements.set(step.target, step);
   }
