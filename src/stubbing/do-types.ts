@@ -23,11 +23,16 @@ export interface AnswerDoesNotFit<Answer, Wanted> {
   readonly wanted: Wanted;
 }
 
+type CheckedOverloads<Method, Answer> = [Answer] extends [Results<Method>]
+  ? Method
+  : AnswerDoesNotFit<Answer, Results<Method>>;
+
+/** Trying the last overload alone first takes the compiler a fraction of the time. */
 type Checked<Member, Answer> =
-  NonNullable<Member> extends AnyFunction
-    ? [Answer] extends [Results<NonNullable<Member>>]
+  NonNullable<Member> extends (...args: never) => infer Result
+    ? [Answer] extends [Result]
       ? NonNullable<Member>
-      : AnswerDoesNotFit<Answer, Results<NonNullable<Member>>>
+      : CheckedOverloads<NonNullable<Member>, Answer>
     : Member;
 
 /** The double, less the methods that cannot give `Answer`. It maps one level only. */
