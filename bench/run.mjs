@@ -1,22 +1,15 @@
-import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { agent } from './agent/report.mjs';
 import { growth } from './growth/report.mjs';
+import { intercept } from './intercept/report.mjs';
 import { scopes } from './scopes/report.mjs';
 import { speed } from './speed/report.mjs';
+import { startup } from './startup/report.mjs';
 import { ROOT } from './support/libraries.mjs';
 import { machine, writeSection } from './support/markdown.mjs';
 import { buildIfStale } from './support/setup.mjs';
 import { types } from './types/report.mjs';
-
-/** A benchmark that is a program of its own, in bench/`folder`. */
-const program =
-  (folder) =>
-  ({ rounds }) => {
-    const args = [join(ROOT, 'bench', folder, 'run.mjs'), ...(rounds ? [String(rounds)] : [])];
-    const output = execFileSync(process.execPath, args, { encoding: 'utf8' }).trim();
-    return output.includes('\n|') ? output : `\`\`\`text\n${output}\n\`\`\``;
-  };
 
 const CORE = {
   speed,
@@ -26,7 +19,7 @@ const CORE = {
   scopes,
   types,
 };
-const PARTS = { ...CORE, agent: program('agent'), startup: program('startup'), intercept: program('intercept') };
+const PARTS = { ...CORE, agent, startup, intercept };
 
 const USAGE = `Usage: npm run bench -- [part ...] [options]
 

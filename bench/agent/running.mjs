@@ -1,5 +1,6 @@
 import { fork } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import { change, figure, table, verdict } from '../support/markdown.mjs';
 
 const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
 const agent = ['--require', beside('../../dist/register.js')];
@@ -43,15 +44,17 @@ async function measure(name, best) {
   }
 }
 
-export async function runningCosts(rounds, names = Object.keys(WORKLOADS)) {
-  const rows = {};
-  for (const name of names) {
-    const best = {};
-    for (let round = 0; round < rounds; round++) await measure(name, best);
-    const { plain, ...others } = best;
-    const percent = (ms) => `${ms < plain ? '' : '+'}${((ms / plain - 1) * 100).toFixed(1)}%`;
-    const changes = Object.entries(others).map(([variant, ms]) => [variant, percent(ms)]);
-    rows[name] = { 'plain, ms': Number(plain.toFixed(1)), ...Object.fromEntries(changes) };
-  }
-  return rows;
+export async function runningCosts(rounds) {
+  const best = Object.fromEntries(Object.keys(WORKLOADS).map((name) => [name, {}]));
+  for (let round = 0; round < rounds; round++) for (const name of Object.keys(best)) await measure(name, best[name]);
+  const rows = Object.entries(best).map(([name, { plain, ...others }]) => [
+    name,
+    figure(plain),
+    ...Object.values(others).map((ms) => change(ms / plain)),
+    verdict(others.instrumented <= plain * 1.05),
+  ]);
+  return table(
+    ['Package', 'Plain, ms', 'Plain again', 'Instrumented', 'While something is mocked', 'Instrumented within 5%'],
+    rows,
+  );
 }

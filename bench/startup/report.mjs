@@ -1,15 +1,14 @@
 // Start-up of a 500-module project under the agent with a warm cache, against a hook that does nothing.
-// Usage: npm run build && node bench/startup/run.mjs [rounds]
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { change, figure, table, verdict } from '../support/markdown.mjs';
 import { moduleText } from './project.mjs';
 
 const MODULES = 500;
-const rounds = Number(process.argv[2] ?? 30);
-const COLD_ROUNDS = Math.min(rounds, 5);
+const COLD_ROUNDS = 5;
 const beside = (path) => fileURLToPath(new URL(path, import.meta.url));
 const agent = beside('../../dist/register.js');
 const variants = {
@@ -34,7 +33,7 @@ function start(cwd, launcher, { args, env }) {
   return time;
 }
 
-function measure(type, launcher) {
+function measure(type, launcher, rounds) {
   const folder = mkdtempSync(join(tmpdir(), 'doublecast-startup-'));
   try {
     mkdirSync(join(folder, 'node_modules'));
@@ -61,19 +60,14 @@ function measure(type, launcher) {
   }
 }
 
-const printRow = (cells) => console.log(`| ${cells.map((cell) => cell.padEnd(14)).join(' | ')} |`);
-const heading = ['started by', 'modules', ...Object.keys(variants), 'warm vs empty'];
-
-console.log(
-  `Node ${process.versions.node}, ${MODULES} modules, median of ${rounds} starts (${COLD_ROUNDS} with no cache)\n`,
-);
-printRow(heading);
-printRow(heading.map(() => '---'));
-for (const [name, launcher] of Object.entries(launchers)) {
-  for (const type of ['commonjs', 'module']) {
-    const medians = measure(type, launcher);
-    const overhead = (medians['warm cache'] / medians['empty hook'] - 1) * 100;
-    const times = Object.values(medians).map((time) => `${time.toFixed(0)} ms`);
-    printRow([name, type, ...times, `${overhead < 0 ? '' : '+'}${overhead.toFixed(1)}%`]);
-  }
+export function startup({ rounds = 30 }) {
+  const rows = Object.entries(launchers).flatMap(([name, launcher]) =>
+    ['commonjs', 'module'].map((type) => {
+      const medians = measure(type, launcher, rounds);
+      const factor = medians['warm cache'] / medians['empty hook'];
+      return [`${name}, \`${type}\``, ...Object.values(medians).map(figure), change(factor), verdict(factor <= 1.15)];
+    }),
+  );
+  const times = Object.keys(variants).map((name) => `With ${name}, ms`);
+  return table(['Started by', ...times, 'Warm against empty', 'At most 15%'], rows);
 }

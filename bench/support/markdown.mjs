@@ -7,6 +7,7 @@ export function table(heading, rows) {
 
 export const figure = (value) => value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
 export const ratio = (value) => `${value.toFixed(2)}×`;
+export const change = (factor) => `${factor < 1 ? '' : '+'}${((factor - 1) * 100).toFixed(1)}%`;
 export const verdict = (isMet) => (isMet ? 'yes' : '**no**');
 
 export const machine = () =>
