@@ -47,14 +47,13 @@ async function measure(name, best) {
 export async function runningCosts(rounds) {
   const best = Object.fromEntries(Object.keys(WORKLOADS).map((name) => [name, {}]));
   for (let round = 0; round < rounds; round++) for (const name of Object.keys(best)) await measure(name, best[name]);
-  const rows = Object.entries(best).map(([name, { plain, ...others }]) => [
-    name,
-    figure(plain),
-    ...Object.values(others).map((ms) => change(ms / plain)),
-    verdict(others.instrumented <= plain * 1.05),
-  ]);
+  const rows = Object.entries(best).map(([name, times]) => {
+    const [plain, slowerPlain] = [times.plain, times['plain again']].sort((a, b) => a - b);
+    const changes = [slowerPlain, times.instrumented, times['with mocks active']].map((ms) => change(ms / plain));
+    return [name, figure(plain), ...changes, verdict(times.instrumented <= plain * 1.05)];
+  });
   return table(
-    ['Package', 'Plain, ms', 'Plain again', 'Instrumented', 'While something is mocked', 'Instrumented within 5%'],
+    ['Package', 'Plain, ms', 'The other plain', 'Instrumented', 'While something is mocked', 'Instrumented within 5%'],
     rows,
   );
 }
