@@ -19,7 +19,7 @@ export interface Obligation {
 
 const DEFAULTS: Settings = { strictness: 'lenient', locations: true, snapshotArguments: false };
 
-const openScopes = { count: 0, overlapping: 0 };
+export const openScopes = { count: 0, overlapping: 0 };
 let anyWasAbandoned = false;
 
 /** True while the open scopes are nested and no code of an abandoned one can be running: whoever asks sees them all. */
