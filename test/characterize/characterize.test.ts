@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { mockFn, scope, verify } from '../../src';
@@ -194,6 +194,18 @@ describe('characterize', () => {
         'Cannot write the recording',
       );
       expect(files()).to.have.length(1);
+    });
+
+    it('is replaced whole, and never rewritten in place', async () => {
+      await run({}, () => 'old');
+      const [before, sameFile] = [text(), join(stage.dir, 'link')];
+      linkSync(stage.file, sameFile);
+      process.env.DOUBLECAST_UPDATE = '1';
+
+      await run({}, () => 'new');
+
+      expect(text()).to.include('"new"');
+      expect(readFileSync(sameFile, 'utf8')).to.equal(before);
     });
 
     it('is not written for a verification that fails inside', async () => {
