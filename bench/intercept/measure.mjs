@@ -1,4 +1,4 @@
-// Prints the CPU nanoseconds of one call, for one case.
+// Prints the CPU nanoseconds of one call as JSON, for one case.
 import { scope } from '../../dist/index.mjs';
 import { CALLS, cases, fresh } from './cases.mjs';
 
@@ -22,7 +22,7 @@ function timer() {
 function measure() {
   for (let other = 0; setting === 'crowded' && other < 8; other++) timer()(20_000);
   const time = timer();
-  console.log(String(Math.min(...Array.from({ length: BATCHES }, () => time(CALLS)))));
+  console.log(JSON.stringify({ [setting]: Math.min(...Array.from({ length: BATCHES }, () => time(CALLS))) }));
 }
 
 if (scopeKind === 'entered') scope();

@@ -1,22 +1,18 @@
 // What an intercepted call costs, against one through a plain Proxy with an apply trap.
-import { execFileSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
 import { figure, ratio, table } from '../support/markdown.mjs';
+import { keepBest, runWorker } from '../support/worker.mjs';
 
-const WORKER = fileURLToPath(new URL('measure.mjs', import.meta.url));
+const WORKER = new URL('measure.mjs', import.meta.url);
 const SETTINGS = ['alone', 'crowded'];
 
 export async function intercept({ rounds = 5 }) {
   // Not at load: the package may have yet to be built.
   const { BASELINE, cases } = await import('./cases.mjs');
-  const rows = Object.keys(cases).map((name) => ({ name, alone: Infinity, crowded: Infinity }));
+  const rows = Object.keys(cases).map((name) => ({ name }));
   // A process for each, so that what the engine learns from one case does not serve or harm the next.
   for (let round = 0; round < rounds; round++) {
     for (const row of rows) {
-      for (const setting of SETTINGS) {
-        const time = Number(execFileSync(process.execPath, [WORKER, row.name, setting], { encoding: 'utf8' }));
-        row[setting] = Math.min(row[setting], time);
-      }
+      for (const setting of SETTINGS) keepBest(row, runWorker(WORKER, [row.name, setting]));
     }
   }
   const baseline = rows.find(({ name }) => name === BASELINE);
