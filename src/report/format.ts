@@ -96,9 +96,9 @@ function print(value: unknown, limits: Limits): string {
     test(item) {
       const target = withoutProxies(item);
       text = budget-- > 0 ? specialText(target, limits) : '…';
-      copy =
-        text === undefined ? (Object.is(target, item) ? (listed(item) ?? tamed(item, limits)) : target) : undefined;
-      return text !== undefined || copy !== undefined;
+      if (text !== undefined) return true;
+      copy = Object.is(target, item) ? (listed(item) ?? tamed(item, limits)) : target;
+      return copy !== undefined;
     },
     serialize(item, config, indentation, depth, seen, printer) {
       return text ?? (seen.includes(item) ? '[Circular]' : printer(copy, config, indentation, depth, [...seen, item]));

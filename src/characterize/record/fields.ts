@@ -1,5 +1,6 @@
 // A field that never changes is no interaction: a refactoring may read it earlier, later or more often.
 import type { Key } from '../../base/builtins';
+import { entryOf } from '../../base/lists';
 import { isAccessor } from '../../base/reflection';
 import type { Step } from '../recording/steps';
 import { isInPlace, type Party } from '../run/cast';
@@ -45,8 +46,7 @@ export class Fields {
     step: Step,
     repeat: (first: Step) => Value | undefined,
   ): 'first' | 'repeat' {
-    const fields = this.byParty.get(party) ?? new Map<Key, Field>();
-    this.byParty.set(party, fields);
+    const fields = entryOf(this.byParty, party, () => new Map<Key, Field>());
     const isNew = value !== undefined && Object.hasOwn(party.real as object, key);
     const field = fields.get(key) ?? { value, hasChanged: isNew, reads: [] };
     fields.set(key, field);

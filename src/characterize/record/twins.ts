@@ -1,7 +1,7 @@
 // Data crosses as it is, unless something inside must be exchanged. Then the other side gets a twin, kept in step.
 import { getPrototypeOf, isObject, type Key, ownKeys } from '../../base/builtins';
 import type { Side } from '../run/context';
-import { customPrototypes, entriesOf, type Kind, kindOf, put, setEntries } from '../values/kinds';
+import { customPrototypes, entriesOf, type Kind, kindOf, partsOf, put, setEntries } from '../values/kinds';
 import { State } from '../values/state';
 
 /** What `value` is to the side that receives it. Nothing, for data, which is looked into. */
@@ -14,11 +14,6 @@ const otherThan = (side: Side): Side => (side === 'code' ? 'world' : 'code');
 
 function hasParts({ tag }: Kind): boolean {
   return tag === undefined || tag === '$array' || tag === '$map' || tag === '$set' || tag === '$error';
-}
-
-function partsOf(object: object, kind: Kind): unknown[] {
-  const values = ownKeys(object).map((key) => Object.getOwnPropertyDescriptor(object, key)?.value);
-  return [...values, ...entriesOf(object, kind)];
 }
 
 /** Under Jest, Node's own errors fail `instanceof Error`. A replay's do not, so the recording's must not either. */

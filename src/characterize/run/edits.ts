@@ -1,7 +1,8 @@
 // `user.tags.push('new')` changes a collaborator with no call and no assignment. This finds such changes by looking.
 import { is, isObject, type Key } from '../../base/builtins';
+import { entryOf } from '../../base/lists';
 import { isPlainObject } from '../../base/reflection';
-import { entriesOf, kindOf } from '../values/kinds';
+import { kindOf, partsOf } from '../values/kinds';
 import { isEmitterField } from '../values/shape';
 import { State } from '../values/state';
 import type { Cast, Party } from './cast';
@@ -22,11 +23,6 @@ export interface Held {
 
 function isData(value: object): boolean {
   return isPlainObject(value) || /^\$(array|map|set|date)$/.test(kindOf(value).tag ?? '');
-}
-
-function partsOf({ object, kind }: State): unknown[] {
-  const values = Object.values(Object.getOwnPropertyDescriptors(object)).map(({ value }) => value);
-  return [...values, ...entriesOf(object, kind)];
 }
 
 export class Edits {
@@ -80,7 +76,7 @@ export class Edits {
 
   private keep(party: Party, key: Key, value: unknown, isAdded: boolean): Held {
     const held: Held = { party, key, value, isAdded, states: [], cells: 0 };
-    this.byParty.set(party, (this.byParty.get(party) ?? new Map()).set(key, held));
+    entryOf(this.byParty, party, () => new Map()).set(key, held);
     this.watch(held);
     return held;
   }
@@ -121,7 +117,7 @@ export class Edits {
       if (state === undefined || cells + state.cells > CELLS) continue;
       states.push(state);
       cells += state.cells;
-      for (const part of partsOf(state)) found.add(part);
+      for (const part of partsOf(state.object, state.kind)) found.add(part);
     }
     this.cells += cells - held.cells;
     Object.assign(held, { states, cells });

@@ -1,4 +1,5 @@
 // Steps as stubs and calls in a test.
+import { entryOf } from '../../base/lists';
 import { enclose } from '../layout';
 import { flatten, type Step, treesOf } from '../recording/steps';
 import { isNode, nodesById, type Value } from '../values/tree';
@@ -44,10 +45,9 @@ export class Conversation {
     const byCallee = new Map<string, Map<string, string[]>>();
     for (const step of calls.filter(({ kind }) => kind !== 'set')) {
       const callee = receiverOf(step) + memberSource(step.member);
-      const groups = byCallee.get(callee) ?? new Map<string, string[]>();
+      const groups = entryOf(byCallee, callee, () => new Map<string, string[]>());
       const call = this.expression(step, receiverOf(step), 'pattern', indent);
-      byCallee.set(callee, groups.set(call, groups.get(call) ?? []));
-      groups.get(call)?.push(this.answer(step, indent));
+      entryOf(groups, call, (): string[] => []).push(this.answer(step, indent));
     }
     return [...byCallee].flatMap(([callee, groups]) =>
       [...groups]

@@ -86,6 +86,12 @@ export function entriesOf(value: object, { tag }: Kind): unknown[] {
   return tag === '$map' ? [...Map.prototype.entries.call(value)].flat() : [];
 }
 
+/** What an object holds directly. It runs no getter. */
+export function partsOf(object: object, kind: Kind): unknown[] {
+  const values = ownKeys(object).map((key) => Object.getOwnPropertyDescriptor(object, key)?.value);
+  return [...values, ...entriesOf(object, kind)];
+}
+
 export function setEntries(value: object, { tag }: Kind, entries: readonly unknown[]): void {
   if (tag !== '$map' && tag !== '$set') return;
   (tag === '$map' ? Map : Set).prototype.clear.call(value);
