@@ -1,4 +1,5 @@
 export type { Answer, CallKind, Invocation, RecordedInvocation } from './calls/invocation';
+export { MisuseError, VerificationError } from './errors/errors';
 export { type Captor, captor } from './matchers/captor';
 export { closeTo, gt, gte, lt, lte } from './matchers/comparisons';
 export { arrayContaining, contains, endsWith, matches, objectContaining, startsWith } from './matchers/contents';
@@ -29,7 +30,6 @@ export { spy } from './mocks/spy';
 export { runStaticInitializer, stubStaticInitializer } from './mocks/static-initializer';
 export { mockStatic, spyStatic } from './mocks/statics';
 export { type Tested, tested } from './mocks/tested';
-export { MisuseError, VerificationError } from './report/errors';
 export { configure } from './scope/configure';
 export { type ScopeHandle, scope } from './scope/lifecycle';
 export type { Settings, Strictness } from './scope/scope';

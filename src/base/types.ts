@@ -24,3 +24,6 @@ export type ConstructorArgs<Class> = Class extends {
 
 /** With fewer overloads than are asked for, the compiler may fill the first places with `unknown[]`. */
 type Known<Args> = unknown[] extends Args ? never : Args;
+
+// biome-ignore lint/suspicious/noExplicitAny: where the method is not known, users annotate what they take
+export type UnknownArgs = any[];

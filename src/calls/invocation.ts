@@ -1,5 +1,4 @@
-// biome-ignore lint/suspicious/noExplicitAny: where the method is not known, users annotate what they take
-export type UnknownArgs = any[];
+import type { UnknownArgs } from '../base/types';
 
 /** A method or function call, a property read or write, or a `new`. */
 export type CallKind = 'call' | 'get' | 'set' | 'new';

@@ -2,10 +2,10 @@
 
 import { hiddenField } from '../base/hidden-field';
 import { standIns } from '../base/stand-in';
-import { notADouble, notAMethod } from '../report/doubles';
 import { currentScope } from '../scope/context';
 import { type Call, Double, ITSELF, Member } from './double';
 import { giverOf, represents } from './lineage';
+import { notADouble, notAMethod } from './messages';
 
 /** A whole double, or one method of it. */
 export type Subject = Double | Member;

@@ -1,7 +1,7 @@
 import { internally } from '../base/activity';
 import { tagOf } from '../base/reflection';
-import { missingFieldHint, noRealMethod } from '../report/doubles';
 import type { Double, Member } from './double';
+import { missingFieldHint, noRealMethod } from './messages';
 
 const USES_A_MISSING_VALUE =
   /^Cannot (read|set|destructure) propert|is not (a function|iterable|a constructor)|^Cannot (convert undefined|use 'in')/;

@@ -10,12 +10,12 @@ import {
   expectFunction,
   expectOptions,
   wrongArgument,
-} from '../report/arguments';
-import { nestedRun, notACollaborator, notAwaited } from '../report/characterize';
-import { pointingAt } from '../report/errors';
-import { missingInCi } from '../report/recording';
+} from '../errors/arguments';
+import { pointingAt } from '../errors/errors';
 import { currentScope } from '../scope/context';
+import { nestedRun, notACollaborator, notAwaited } from './messages';
 import { type Plan, recordingPlan, replayPlan } from './plans';
+import { missingInCi } from './recording/messages';
 import { readRecording } from './recording/store';
 import type { Ending } from './run/cast';
 import { contexts } from './run/context';

@@ -1,12 +1,12 @@
 // The two ways to run: with the real collaborators, or from a recording.
 import { isObject } from '../base/builtins';
-import { departure, type Whereabouts } from '../report/departure';
-import { MisuseError, VerificationError } from '../report/errors';
+import { MisuseError, VerificationError } from '../errors/errors';
 import { currentScope } from '../scope/context';
 import { addRecordedFields, noticeNewFields } from './late-fields';
 import { Recorder } from './record/recorder';
 import type { Recording } from './recording/steps';
 import { writeRecording } from './recording/store';
+import { departure, type Whereabouts } from './replay/departure';
 import { departureOfLiveRun } from './replay/live';
 import { Replayer } from './replay/replayer';
 import { Installer } from './run/install';

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { stripTypes } from '../agent/strip-types';
-import { cannotParse, needsTypeScript } from '../report/cli';
+import { cannotParse, needsTypeScript } from './messages';
 
 type TypeScript = typeof import('typescript');
 

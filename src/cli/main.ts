@@ -1,11 +1,11 @@
 import { parseArgs } from 'node:util';
 import { ownManifest } from '../agent/own-package';
-import { commandHelp, overview, unknownCommand, unknownOption, wrongChoice, wrongOperands } from '../report/cli';
-import { MisuseError } from '../report/errors';
+import { MisuseError } from '../errors/errors';
 import { type Command, EXIT, type Terminal } from './command';
 import { doctor } from './commands/doctor';
 import { instrument } from './commands/instrument';
 import { show } from './commands/show';
+import { commandHelp, overview, unknownCommand, unknownOption, wrongChoice, wrongOperands } from './messages';
 
 const commands = new Map<string, Command>([
   ['doctor', doctor],

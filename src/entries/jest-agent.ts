@@ -1,3 +1,3 @@
-import { installRuntime } from '../agent/runtime/install';
+import { installRuntime } from '../replace/runtime/install';
 
 installRuntime();

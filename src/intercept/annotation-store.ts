@@ -3,9 +3,9 @@ import { entryPoint } from '../base/activity';
 import { type AnyFunction, getOwnPropertyDescriptor, isObject, type Key } from '../base/builtins';
 import { hiddenField } from '../base/hidden-field';
 import { prototypeChain } from '../base/reflection';
-import { unpatchedDescriptor } from '../mocks/patch';
+import { expectArgument, type OptionRule } from '../errors/arguments';
 import type { Restorable } from '../mocks/restorable';
-import { expectArgument, type OptionRule } from '../report/arguments';
+import { unpatchedDescriptor } from '../replace/patch';
 import { currentScope } from '../scope/context';
 import type { Call } from './call';
 

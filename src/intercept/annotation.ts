@@ -2,13 +2,13 @@ import { entryPoint } from '../base/activity';
 import { defineProperty, isObject, type Key } from '../base/builtins';
 import { isAccessor } from '../base/reflection';
 import type { Given } from '../base/types';
+import { aString, expectArgument } from '../errors/arguments';
 import { asHandle, type Handle, Restorable } from '../mocks/restorable';
-import { aString, expectArgument } from '../report/arguments';
-import { misplacedAnnotation } from '../report/intercept';
 import { currentScope } from '../scope/context';
 import { addNote, annotations, expectAnnotation, metadataKey } from './annotation-store';
 import type { Annotation, ValueArgument } from './annotation-types';
 import { expectTarget, membersOf } from './members';
+import { misplacedAnnotation } from './messages';
 import { aKey, exactly, requireMembers } from './names';
 import type { KnownName } from './target-types';
 

@@ -1,12 +1,12 @@
 import { entryPoint } from '../base/activity';
 import type { Key } from '../base/builtins';
 import type { Given } from '../base/types';
+import { expectFunction } from '../errors/arguments';
 import { asHandle, type Handle } from '../mocks/restorable';
-import { expectFunction } from '../report/arguments';
-import { nothingSelected } from '../report/intercept';
 import type { Interceptor, MemberKind } from './call';
 import { Interception, type Selection } from './interception';
 import { expectTarget, membersOf } from './members';
+import { nothingSelected } from './messages';
 import { requireMembers } from './names';
 import { place } from './placing';
 import { type Rule, ruleOf, type Selector } from './selector';

@@ -2,10 +2,10 @@
 import { entryPoint, internally } from '../base/activity';
 import { type AnyFunction, apply, isObject, type Key } from '../base/builtins';
 import type { Constructor } from '../base/types';
-import { expectFunction, wrongArgument } from '../report/arguments';
-import { delegateLacks } from '../report/intercept';
+import { expectFunction, wrongArgument } from '../errors/arguments';
 import type { Call, Interceptor } from './call';
 import { isMethodValue } from './members';
+import { delegateLacks } from './messages';
 import { perform } from './operations';
 
 /** Answers `value`. The real member does not run. */

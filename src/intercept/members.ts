@@ -1,11 +1,12 @@
 // Lists what can be intercepted on a class or an object.
-import { privateMethodsOf } from '../agent/runtime/replacements';
+
 import { type AnyClass, type AnyFunction, getOwnPropertyDescriptor, isObject, type Key } from '../base/builtins';
 import { isClass, propertiesOf, prototypeChain, tagOf } from '../base/reflection';
-import { unpatchedDescriptor } from '../mocks/patch';
-import { wrongArgument } from '../report/arguments';
-import { moduleNamespace } from '../report/intercept';
+import { wrongArgument } from '../errors/arguments';
+import { unpatchedDescriptor } from '../replace/patch';
+import { privateMethodsOf } from '../replace/runtime/replacements';
 import type { MemberKind } from './call';
+import { moduleNamespace } from './messages';
 
 /** A method, a getter or a setter. */
 export interface Member {

@@ -1,12 +1,13 @@
 // Names that users ask for, and the check that they exist.
-import { interceptPrivateMethod } from '../agent/runtime/replacements';
+
 import type { Key } from '../base/builtins';
-import { isAgentActive } from '../mocks/require-agent';
-import { agentAbsent } from '../report/agent';
-import type { OptionRule } from '../report/arguments';
-import { formatValue } from '../report/format';
-import { classNotInstrumented, noSuchMember, privateLowered } from '../report/intercept';
+import type { OptionRule } from '../errors/arguments';
+import { formatValue } from '../errors/format';
+import { agentAbsent } from '../replace/agent-messages';
+import { isAgentActive } from '../replace/require-agent';
+import { interceptPrivateMethod } from '../replace/runtime/replacements';
 import { classesOf, type Member } from './members';
+import { classNotInstrumented, noSuchMember, privateLowered } from './messages';
 
 export interface NamePattern {
   readonly text: string;

@@ -1,16 +1,17 @@
 // Puts an interception in place: by a patch for a property, through the agent for a private method.
-import { pass } from '../agent/runtime/function-hooks';
-import { interceptPrivateMethod } from '../agent/runtime/replacements';
+
 import { type AnyClass, type AnyFunction, apply, construct, defineProperty, readProperty } from '../base/builtins';
 import { findDescriptor, isAsync, sourceOf } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
 import type { Double } from '../calls/double';
-import { canPatch, isInChainOf, Patch, type Replacement } from '../mocks/patch';
-import { isAgentActive } from '../mocks/require-agent';
-import { agentAbsent } from '../report/agent';
-import { accessorOfMock, cannotBeReplaced } from '../report/intercept';
+import { agentAbsent } from '../replace/agent-messages';
+import { canPatch, isInChainOf, Patch, type Replacement } from '../replace/patch';
+import { isAgentActive } from '../replace/require-agent';
+import { pass } from '../replace/runtime/function-hooks';
+import { interceptPrivateMethod } from '../replace/runtime/replacements';
 import type { Chain } from './call';
 import type { Interception, Selection } from './interception';
+import { accessorOfMock, cannotBeReplaced } from './messages';
 import { likeOriginal } from './wrapper';
 
 const PROMISIFIED = Symbol.for('nodejs.util.promisify.custom');

@@ -7,11 +7,11 @@ import { findDescriptor, isAccessor, isAsync, tagOf } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
 import { newTable } from '../base/table';
 import { isElementProbe, isProbe } from '../mocks/probes';
-import { nothingToProceedTo } from '../report/intercept';
 import { annotationReader } from './annotation-store';
 import { type CallKind, chainOf, type Interceptor } from './call';
 import { onlyDescribes } from './interception';
 import { isMethodValue } from './members';
+import { nothingToProceedTo } from './messages';
 import { perform } from './operations';
 import { likeOriginal } from './wrapper';
 

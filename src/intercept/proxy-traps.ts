@@ -13,7 +13,7 @@ import {
 } from '../base/builtins';
 import { withoutProxies } from '../base/proxied';
 import { isAsync, nameOf } from '../base/reflection';
-import { proxyCannot } from '../report/intercept';
+import { proxyCannot } from './messages';
 import type { ProxyMembers } from './proxy-members';
 
 /** Not `Object.prototype` itself, or the proxy would pass for plain data, and be copied and compared as `{}`. */

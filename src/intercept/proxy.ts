@@ -3,7 +3,7 @@ import { type AnyClass, getPrototypeOf, isObject, type Key } from '../base/built
 import { hiddenField } from '../base/hidden-field';
 import { proxyTargets, withoutProxies } from '../base/proxied';
 import type { ClassOf, Given } from '../base/types';
-import { expectFunction, expectOptions, wrongArgument } from '../report/arguments';
+import { expectFunction, expectOptions, wrongArgument } from '../errors/arguments';
 import type { Call, Interceptor } from './call';
 import { ProxyMembers } from './proxy-members';
 import { proxyOver } from './proxy-traps';

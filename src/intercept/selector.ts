@@ -1,7 +1,7 @@
 import { entryPoint } from '../base/activity';
 import type { Key } from '../base/builtins';
 import { hiddenField } from '../base/hidden-field';
-import { wrongArgument } from '../report/arguments';
+import { wrongArgument } from '../errors/arguments';
 import type { MemberKind } from './call';
 import type { Member } from './members';
 import type { NamePattern } from './names';

@@ -1,9 +1,9 @@
 import { entryPoint } from '../base/activity';
 import type { AnyClass, Key } from '../base/builtins';
 import { nameOf, tagOf } from '../base/reflection';
+import { aCount, expectArgument, expectFunction, wrongArgument } from '../errors/arguments';
+import { formatValues } from '../errors/format';
 import { ArgumentPattern } from '../matchers/argument-pattern';
-import { aCount, expectArgument, expectFunction, wrongArgument } from '../report/arguments';
-import { formatValues } from '../report/format';
 import { annotationOn, expectAnnotation } from './annotation-store';
 import type { Annotation } from './annotation-types';
 import type { MemberKind } from './call';

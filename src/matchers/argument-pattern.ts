@@ -1,10 +1,10 @@
 import { inspecting } from '../base/activity';
 import { is, isObject, max } from '../base/builtins';
 import { isReadable } from '../base/reflection';
-import { notCalled, notSpread, twoRuns } from '../report/matchers';
 import { attempt, type Capture, collectCaptures, NO_CAPTURES } from './captures';
 import { matchesValue, meanTheSame } from './equality';
 import { acceptsAbsent, isUnspread, isVarargs, matcherMakers } from './matcher';
+import { notCalled, notSpread, twoRuns } from './messages';
 
 type Values = readonly unknown[];
 

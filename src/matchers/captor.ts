@@ -1,5 +1,5 @@
 import { entryPoint, internally } from '../base/activity';
-import { misuse } from '../report/errors';
+import { misuse } from '../errors/errors';
 import { currentScope } from '../scope/context';
 import type { Scope } from '../scope/scope';
 import { type CaptureSink, offerCapture } from './captures';

@@ -1,6 +1,6 @@
 import { entryPoint } from '../base/activity';
 import { tagOf } from '../base/reflection';
-import { wrongArgument } from '../report/arguments';
+import { wrongArgument } from '../errors/arguments';
 import { matcher } from './matcher';
 
 type Comparable = number | bigint | string | Date;

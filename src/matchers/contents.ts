@@ -2,7 +2,7 @@ import { entryPoint } from '../base/activity';
 import { isObject, type Key } from '../base/builtins';
 import { enumerableKeys, tagOf } from '../base/reflection';
 import type { Given } from '../base/types';
-import { anArray, anObject, aString, expectArgument, wrongArgument } from '../report/arguments';
+import { anArray, anObject, aString, expectArgument, wrongArgument } from '../errors/arguments';
 import { matchesValue } from './equality';
 import { acceptsAbsent, matcher } from './matcher';
 

@@ -3,7 +3,7 @@ import { hasOwn } from '../base/builtins';
 import { hiddenField } from '../base/hidden-field';
 import { enumerableKeys, isPlainObject } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
-import { formatValues } from '../report/format';
+import { formatValues } from '../errors/format';
 
 const ASYMMETRIC = Symbol.for('jest.asymmetricMatcher');
 

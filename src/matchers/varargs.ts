@@ -1,9 +1,9 @@
 import { entryPoint } from '../base/activity';
-import type { UnknownArgs } from '../calls/invocation';
-import { expectFunction } from '../report/arguments';
-import { notSpread } from '../report/matchers';
+import type { UnknownArgs } from '../base/types';
+import { expectFunction } from '../errors/arguments';
 import { matchesValue } from './equality';
 import { Matcher, matcherMakers } from './matcher';
+import { notSpread } from './messages';
 import { satisfies } from './values';
 
 /** A matcher for a run of arguments, in something that can be spread. */

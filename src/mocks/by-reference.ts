@@ -1,12 +1,12 @@
 // Has the agent hand out a double wherever instrumented code names the original function.
 
-import { replaceFunction } from '../agent/runtime/replacements';
 import { internally } from '../base/activity';
 import { type AnyFunction, apply, isObject, setPrototypeOf } from '../base/builtins';
 import { tagOf } from '../base/reflection';
 import { usesThis } from '../base/source-text';
 import { standIns } from '../base/stand-in';
 import { ownerOf, type Subject } from '../calls/lookup';
+import { replaceFunction } from '../replace/runtime/replacements';
 import { refuseIfMocked, subjectBehind } from './in-place';
 import { restorables } from './restorable';
 

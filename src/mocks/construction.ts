@@ -1,4 +1,3 @@
-import { interceptConstruction } from '../agent/runtime/replacements';
 import { entryPoint, internally } from '../base/activity';
 import { type AnyClass, type AnyFunction, apply, construct, isObject, type Key } from '../base/builtins';
 import { hiddenField } from '../base/hidden-field';
@@ -7,16 +6,17 @@ import type { ClassOf, ConstructorArgs, Given } from '../base/types';
 import { dispatch } from '../calls/dispatcher';
 import { type Double, ITSELF, type Member } from '../calls/double';
 import { behindSwap, constructions, handles, hiddenClasses } from '../calls/lookup';
-import { aBoolean, aFunction, expectOptions } from '../report/arguments';
-import { cannotReplace, notAClassToConstruct } from '../report/doubles';
+import { aBoolean, aFunction, expectOptions } from '../errors/arguments';
+import { canPatch, isInChainOf, Patch } from '../replace/patch';
+import { isAgentActive, requireAgent } from '../replace/require-agent';
+import { interceptConstruction } from '../replace/runtime/replacements';
 import { currentScope } from '../scope/context';
 import { isCopyOfModule } from './by-reference';
 import { beginInPlace, patchFor, refuseIfMocked } from './in-place';
 import { type ConstructionOptions, Instances } from './instances';
+import { cannotReplace, notAClassToConstruct } from './messages';
 import { hasInstances } from './mock';
 import { DOUBLE_RULES } from './options';
-import { canPatch, isInChainOf, Patch } from './patch';
-import { isAgentActive, requireAgent } from './require-agent';
 import { asHandle, type Handle } from './restorable';
 
 export interface ConstructionHandle<T> extends Handle {

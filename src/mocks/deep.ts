@@ -3,11 +3,11 @@ import { internally } from '../base/activity';
 import { type AnyFunction, type Key, readProperty, resolved, writeProperty } from '../base/builtins';
 import { answersLater, LiveInvocation } from '../calls/answering';
 import { type Behaviour, Double, type Member } from '../calls/double';
+import { formatUse } from '../calls/format-calls';
 import type { Invocation } from '../calls/invocation';
 import { createMethodDouble, METHOD_DOUBLE } from '../calls/method-double';
 import { ArgumentPattern } from '../matchers/argument-pattern';
 import { containsMatcher } from '../matchers/matcher';
-import { formatUse } from '../report/calls';
 import { currentScope } from '../scope/context';
 import { openMock } from './open-mock';
 

@@ -6,10 +6,10 @@ import { findDescriptor } from '../base/reflection';
 import { hasStub } from '../calls/answering';
 import { type Double, ITSELF, Member } from '../calls/double';
 import { findSubject, type Subject } from '../calls/lookup';
-import { notAFunctionDouble, notAMember, staticsNotMocked } from '../report/doubles';
-import { formatKey } from '../report/format';
+import { formatKey } from '../errors/format';
 import { isFunctionMember, nestedIn } from './deep';
 import { declarationOf, isRecordedProperty, memberOf } from './members';
+import { notAFunctionDouble, notAMember, staticsNotMocked } from './messages';
 import { isProbe } from './probes';
 import { isBoundMethodDouble } from './real-instance';
 

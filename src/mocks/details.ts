@@ -7,8 +7,8 @@ import type { CallKind, RecordedInvocation } from '../calls/invocation';
 import { callsOf, findSubjects, ownerOf, type Subject, subjectsOf } from '../calls/lookup';
 import { argumentsOf } from '../calls/pattern';
 import type { Stub } from '../calls/stub';
-import { explanation } from '../report/explain';
 import { currentScope } from '../scope/context';
+import { explanation } from './explanation';
 
 export interface StubbingDetails {
   readonly member: string | symbol;

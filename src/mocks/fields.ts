@@ -5,10 +5,10 @@ import { hasStub } from '../calls/answering';
 import { describeCallsIn } from '../calls/describing';
 import { dispatch } from '../calls/dispatcher';
 import type { Double, Member } from '../calls/double';
-import { cannotReplace } from '../report/doubles';
+import { canPatch, Patch } from '../replace/patch';
 import { currentScope } from '../scope/context';
 import { realProperty } from './members';
-import { canPatch, Patch } from './patch';
+import { cannotReplace } from './messages';
 import { restorables, visibleRestorables } from './restorable';
 
 type Use = { double: Double; kind: 'get' | 'set'; key: Key; value: unknown };

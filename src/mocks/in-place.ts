@@ -9,11 +9,11 @@ import { dispatch } from '../calls/dispatcher';
 import type { Double, Member } from '../calls/double';
 import { ownerOf, type Subject } from '../calls/lookup';
 import { createMethodDouble } from '../calls/method-double';
-import { cannotReplace, mockedTwice } from '../report/doubles';
+import { canPatch, Patch, type PropertySource, type Replacement } from '../replace/patch';
 import { currentScope } from '../scope/context';
 import { disguise, isDoubleItself } from './disguise';
 import { realMethod, realProperty } from './members';
-import { canPatch, Patch, type PropertySource, type Replacement } from './patch';
+import { cannotReplace, mockedTwice } from './messages';
 import { Restorable, restorables } from './restorable';
 
 export function refuseIfMocked(subject: Subject | undefined): void {

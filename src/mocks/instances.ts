@@ -6,15 +6,15 @@ import { standIns } from '../base/stand-in';
 import { LiveInvocation } from '../calls/answering';
 import { type Construction, Double, ITSELF, type RealCode } from '../calls/double';
 import type { Invocation } from '../calls/invocation';
-import { constructionMustGiveObject } from '../report/doubles';
+import { propertyOf } from '../replace/patch';
 import { currentScope } from '../scope/context';
 import type { Scope } from '../scope/scope';
 import { beginInPlace, patchMember, patchProps, replacementFor, subjectBehind } from './in-place';
 import { InstanceList } from './instance-list';
+import { constructionMustGiveObject } from './messages';
 import { newDouble } from './mock';
 import { openMock } from './open-mock';
 import type { DoubleOptions } from './options';
-import { propertyOf } from './patch';
 import { constructOver, inhabit, isBoundMethodDouble } from './real-instance';
 import { restorables } from './restorable';
 

@@ -5,7 +5,7 @@ import { hasStub } from '../calls/answering';
 import type { Double, Member, RealCode } from '../calls/double';
 import type { CallKind } from '../calls/invocation';
 import { newTargets } from '../calls/method-double';
-import { type PropertySource, propertyOf } from './patch';
+import { type PropertySource, propertyOf } from '../replace/patch';
 import { isProbe } from './probes';
 
 /**

@@ -1,7 +1,7 @@
 import { hiddenField } from '../base/hidden-field';
 import type { Behaviour } from '../calls/double';
 import type { Answer } from '../calls/invocation';
-import { aFunction, anArray, anObject, aString } from '../report/arguments';
+import { aFunction, anArray, anObject, aString } from '../errors/arguments';
 import { SETTING_RULES } from '../scope/configure';
 import type { Strictness } from '../scope/scope';
 

@@ -1,10 +1,10 @@
-import { concerns, hold } from '../agent/runtime/initializers';
-import { type HeldInitializer, state } from '../agent/runtime/state';
 import { asUser, entryPoint, internally } from '../base/activity';
 import { type AnyClass, getPrototypeOf, isObject } from '../base/builtins';
 import { captureLocation } from '../base/location';
-import * as report from '../report/static-initializer';
-import { requireAgent } from './require-agent';
+import { requireAgent } from '../replace/require-agent';
+import { concerns, hold } from '../replace/runtime/initializers';
+import { type HeldInitializer, state } from '../replace/runtime/state';
+import * as report from './static-initializer-messages';
 
 export interface StaticInitializerOptions {
   /** Picks one of several classes of the same name: the end of its file's path, a folder or a package name. */

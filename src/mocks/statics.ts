@@ -1,4 +1,3 @@
-import { original as behindSubstitute } from '../agent/runtime/function-hooks';
 import { asUser, entryPoint } from '../base/activity';
 import { type AnyFunction, isObject, type Key } from '../base/builtins';
 import {
@@ -16,16 +15,17 @@ import { standIns } from '../base/stand-in';
 import type { Given } from '../base/types';
 import type { Double, Member } from '../calls/double';
 import { behindSwap, handles } from '../calls/lookup';
-import { expectOptions, wrongArgument } from '../report/arguments';
-import { cannotReplace, nothingToMock } from '../report/doubles';
-import { formatKey } from '../report/format';
+import { expectOptions, wrongArgument } from '../errors/arguments';
+import { formatKey } from '../errors/format';
+import { canPatch } from '../replace/patch';
+import { isAgentActive, requireAgent, requireAgentFor } from '../replace/require-agent';
+import { original as behindSubstitute } from '../replace/runtime/function-hooks';
 import { forHolderOnly, isCopyOfModule, isModule, replaceByReference } from './by-reference';
 import { isDoubleItself } from './disguise';
 import { beginInPlace, methodOver, patchMember, patchProps, refuseIfMocked, subjectBehind } from './in-place';
+import { cannotReplace, nothingToMock } from './messages';
 import { newDouble } from './mock';
 import { DOUBLE_RULES, type DoubleOptions } from './options';
-import { canPatch } from './patch';
-import { isAgentActive, requireAgent, requireAgentFor } from './require-agent';
 import { asHandle, type Handle } from './restorable';
 import { functionOver, nameOfObject } from './spy';
 

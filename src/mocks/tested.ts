@@ -3,7 +3,7 @@ import { type AnyClass, construct } from '../base/builtins';
 import { nameOf, prototypeChain, sourceOf } from '../base/reflection';
 import { constructorParametersOf } from '../base/source-text';
 import type { Given } from '../base/types';
-import { anArray, expectArgument, wrongArgument } from '../report/arguments';
+import { anArray, expectArgument, wrongArgument } from '../errors/arguments';
 import { hasInstances, mock, mockFn, newDouble } from './mock';
 import { openMock } from './open-mock';
 

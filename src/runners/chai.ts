@@ -4,12 +4,12 @@ import type { Member } from '../calls/double';
 import { withdrawChainTo } from '../calls/links';
 import { callsOf, callsOfMember, findConstruction, findSubject, methodOf } from '../calls/lookup';
 import { CallPattern } from '../calls/pattern';
+import { aCount, expectArgument } from '../errors/arguments';
 import { anyArgs } from '../matchers/varargs';
-import { aCount, expectArgument } from '../report/arguments';
-import { notChai, unwantedCount, wrongOrder } from '../report/chai';
-import { type Count, wrongCount } from '../report/verification';
 import { announceVerification } from '../verify/listeners';
 import { markVerified } from '../verify/marks';
+import { type Count, wrongCount } from '../verify/messages';
+import { notChai, unwantedCount, wrongOrder } from './chai-messages';
 
 // The parts of chai that the plugin uses. Its own types are not a dependency.
 interface Assertion {

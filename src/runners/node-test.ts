@@ -4,7 +4,7 @@ import { AsyncResource, createHook } from 'node:async_hooks';
 import { internally } from '../base/activity';
 import { type AnyFunction, apply, getPrototypeOf, resolved, whenSettled } from '../base/builtins';
 import { hiddenField } from '../base/hidden-field';
-import { unknownNodeTest } from '../report/runners';
+import { unknownNodeTest } from './messages';
 import { hideOwnFrames } from './own-frames';
 import { FileStage, Stage } from './stage';
 import { type Verdict, verdictFrom } from './verdict';

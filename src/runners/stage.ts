@@ -1,8 +1,8 @@
 import { asUser, internally } from '../base/activity';
 import { checkStaticInitializers } from '../mocks/static-initializer';
-import { combinedBreaches } from '../report/scope';
 import { enterScope, innermost, rootScope, runInScope } from '../scope/context';
 import { closeScope } from '../scope/lifecycle';
+import { combinedBreaches } from '../scope/messages';
 import { Scope } from '../scope/scope';
 import { hideOwnFrames } from './own-frames';
 import type { Verdict } from './verdict';

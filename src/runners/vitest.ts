@@ -1,8 +1,8 @@
 import { internally } from '../base/activity';
 import { hiddenField } from '../base/hidden-field';
-import { vitestTooOld } from '../report/runners';
 import type { Scope } from '../scope/scope';
 import { type Expect, extendExpect } from './expect';
+import { vitestTooOld } from './messages';
 import { FileStage, Stage } from './stage';
 import { type Verdict, verdictFrom } from './verdict';
 

@@ -1,5 +1,5 @@
 import { entryPoint } from '../base/activity';
-import { aBoolean, expectOptions, type OptionRule, oneOf } from '../report/arguments';
+import { aBoolean, expectOptions, type OptionRule, oneOf } from '../errors/arguments';
 import { currentScope } from './context';
 import type { Settings } from './scope';
 

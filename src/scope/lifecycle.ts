@@ -1,9 +1,9 @@
 import { asUser, entryPoint, internally } from '../base/activity';
 import { isObject, resolved, whenSettled } from '../base/builtins';
 import { type Disposer, disposable } from '../base/disposable';
-import { expectFunction } from '../report/arguments';
-import { combinedBreaches, scopeNotAwaited, scopeNotClosed } from '../report/scope';
+import { expectFunction } from '../errors/arguments';
 import { currentScope, enterScope, runInScope } from './context';
+import { combinedBreaches, scopeNotAwaited, scopeNotClosed } from './messages';
 import { Scope } from './scope';
 import { Unfinished } from './unfinished';
 

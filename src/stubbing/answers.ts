@@ -3,10 +3,10 @@ import { type AnyFunction, apply, isObject, readProperty, resolved, writePropert
 import { answersLater, emptyAnswer, LiveInvocation } from '../calls/answering';
 import { type Behaviour, ITSELF } from '../calls/double';
 import type { Answer, Invocation } from '../calls/invocation';
+import { wrongArgument } from '../errors/arguments';
 import { createChainLink, deepAnswer } from '../mocks/deep';
+import { delegateLacks } from '../mocks/messages';
 import { presets } from '../mocks/options';
-import { wrongArgument } from '../report/arguments';
-import { delegateLacks } from '../report/doubles';
 
 function preset(traits: Omit<Behaviour, 'answer'>, answer: Answer): Answer {
   presets.set(answer, traits);

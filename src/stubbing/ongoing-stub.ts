@@ -4,14 +4,15 @@ import { withAdded } from '../base/lists';
 import type { Double, Member } from '../calls/double';
 import { ancestorOf, giverOf, stubbedChainsOf } from '../calls/lineage';
 import { callsOfMember } from '../calls/lookup';
+import { noRealMethod } from '../calls/messages';
 import type { CallPattern } from '../calls/pattern';
 import { type Step, Stub } from '../calls/stub';
 import { clearTrail } from '../calls/trail';
 import { recordField } from '../mocks/fields';
-import { alreadyRestored, noRealMethod } from '../report/doubles';
-import { fieldOfSpiedInstances, stubOnPlaceholder, unfinishedWhen, unusedStub } from '../report/stubbing';
+import { alreadyRestored } from '../mocks/messages';
 import { currentScope } from '../scope/context';
 import type { Obligation, Scope } from '../scope/scope';
+import { fieldOfSpiedInstances, stubOnPlaceholder, unfinishedWhen, unusedStub } from './messages';
 
 function checkStubbable(member: Member): void {
   const root = ancestorOf(member.double);

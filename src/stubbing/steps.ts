@@ -4,8 +4,8 @@ import { type AnyFunction, apply, rejected, resolved } from '../base/builtins';
 import { emptyAnswer, LiveInvocation } from '../calls/answering';
 import type { Answer } from '../calls/invocation';
 import type { Step } from '../calls/stub';
-import { expectFunction } from '../report/arguments';
-import { noCallbackArgument } from '../report/stubbing';
+import { expectFunction } from '../errors/arguments';
+import { noCallbackArgument } from './messages';
 
 type StepMaker = (verb: string, values: unknown[]) => Step[];
 

@@ -7,19 +7,13 @@ import { standIns } from '../base/stand-in';
 import { describeCallsIn } from '../calls/describing';
 import { Member } from '../calls/double';
 import { withdrawLinksTo } from '../calls/links';
+import { asyncDescription, notALine, nothingDescribed } from '../calls/messages';
 import { CallPattern } from '../calls/pattern';
 import { clearTrail, lastUse, withdrawLastUse } from '../calls/trail';
 import { fieldReadBy } from '../mocks/fields';
 import { memberOf } from '../mocks/members';
-import {
-  asyncDescription,
-  methodNotCalled,
-  notACallOnADouble,
-  nothingDescribed,
-  severalCallsDescribed,
-} from '../report/stubbing';
-import { notALine } from '../report/verification';
 import { currentScope } from '../scope/context';
+import { methodNotCalled, notACallOnADouble, severalCallsDescribed } from './messages';
 
 export function here(): Location | undefined {
   return currentScope().settings.locations ? captureLocation(activity.boundary, 1) : undefined;

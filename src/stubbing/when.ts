@@ -1,11 +1,12 @@
 import { entryPoint } from '../base/activity';
 import { type AnyFunction, isObject } from '../base/builtins';
-import type { Invocation, UnknownArgs } from '../calls/invocation';
+import type { UnknownArgs } from '../base/types';
+import type { Invocation } from '../calls/invocation';
 import { withdrawChainTo } from '../calls/links';
 import { methodOf } from '../calls/lookup';
 import { CallPattern } from '../calls/pattern';
+import { wrongArgument } from '../errors/arguments';
 import { anyArgs } from '../matchers/varargs';
-import { wrongArgument } from '../report/arguments';
 import { OngoingStub } from './ongoing-stub';
 import * as steps from './steps';
 import { here, patternFor } from './subject-of-when';

@@ -3,9 +3,10 @@ import { hiddenField } from '../base/hidden-field';
 import { describing } from '../calls/describing';
 import type { Call } from '../calls/double';
 import { callsOf, type Subject, subjectsOf } from '../calls/lookup';
+import { notALine } from '../calls/messages';
 import { clearTrail, trail } from '../calls/trail';
-import { notALine, unwantedInteractions } from '../report/verification';
 import { announceVerification } from './listeners';
+import { unwantedInteractions } from './messages';
 
 /** From what `ignoreStubs` gave to the doubles whose stubbed calls need no verification. */
 const ignoredStubs = hiddenField<Subject[]>();

@@ -1,6 +1,6 @@
 import { entryPoint, internally } from '../base/activity';
-import { aCount, aString, expectArgument, wrongArgument } from '../report/arguments';
-import { modeOutOfPlace } from '../report/verification';
+import { aCount, aString, expectArgument, wrongArgument } from '../errors/arguments';
+import { modeOutOfPlace } from './messages';
 
 /** How many matching calls a verification wants. */
 export interface VerificationMode {

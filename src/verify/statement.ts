@@ -5,9 +5,9 @@ import { withdrawChainTo } from '../calls/links';
 import type { Subject } from '../calls/lookup';
 import { clearTrail } from '../calls/trail';
 import { describerOf, type Listener } from '../mocks/describer';
-import { unfinishedVerify } from '../report/verification';
 import { currentScope } from '../scope/context';
 import { Unfinished } from '../scope/unfinished';
+import { unfinishedVerify } from './messages';
 
 type Check = (member: Member, args: unknown[]) => void;
 

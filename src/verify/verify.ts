@@ -8,12 +8,12 @@ import { withdrawChainTo } from '../calls/links';
 import { callsOf, callsOfMember, findConstruction, methodOf, subjectOf } from '../calls/lookup';
 import { CallPattern } from '../calls/pattern';
 import { anyArgs } from '../matchers/varargs';
-import { notAConstruction, notOnly, wrongCount } from '../report/verification';
 import { currentScope } from '../scope/context';
 import { notesLocations } from '../scope/unfinished';
 import { here } from '../stubbing/subject-of-when';
 import { announceVerification } from './listeners';
 import { markVerified } from './marks';
+import { notAConstruction, notOnly, wrongCount } from './messages';
 import { expectMode, type Mode, type VerificationMode } from './modes';
 import { awaitCall } from './statement';
 

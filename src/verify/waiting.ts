@@ -1,12 +1,12 @@
 import { asUser, entryPoint, internally } from '../base/activity';
 import { nodeModule, whenSettled } from '../base/builtins';
 import { captureLocation } from '../base/location';
-import { aDuration, expectFunction, expectOptions } from '../report/arguments';
-import { MisuseError } from '../report/errors';
-import { checkGaveFalse, failedWhileWaiting, notAwaited } from '../report/waiting';
+import { aDuration, expectFunction, expectOptions } from '../errors/arguments';
+import { MisuseError } from '../errors/errors';
 import { currentScope } from '../scope/context';
 import { beginCheck } from './interactions';
 import { unannounced } from './listeners';
+import { checkGaveFalse, failedWhileWaiting, notAwaited } from './waiting-messages';
 
 // Taken at load, before a test can install fake timers.
 const { setTimeout, clearTimeout } = nodeModule<typeof globalThis>('node:timers') ?? globalThis;

@@ -11,7 +11,7 @@ import { createGzip } from 'node:zlib';
 import { expect } from 'chai';
 import sinon from 'sinon';
 import { mockStatic, scope, spy, verify, when } from '../../src';
-import { state } from '../../src/agent/runtime/state';
+import { state } from '../../src/replace/runtime/state';
 import { load, withAgent } from '../agent/support/load';
 import { departs, refused, studio } from './support';
 

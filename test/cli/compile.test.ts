@@ -2,7 +2,7 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { compile } from '../../src/cli/compile';
-import { MisuseError } from '../../src/report/errors';
+import { MisuseError } from '../../src/errors/errors';
 import { folderWith, repository } from '../agent/hosts/folder';
 
 describe('compile', () => {

@@ -2,8 +2,8 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { version } from '../../package.json';
-import { isInstrumented, withoutInsertions } from '../../src/agent/runtime/marks';
 import { main } from '../../src/cli/main';
+import { isInstrumented, withoutInsertions } from '../../src/replace/runtime/marks';
 import { folderWith, repository } from '../agent/hosts/folder';
 
 function run(args: string[], cwd = repository) {

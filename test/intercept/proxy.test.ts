@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { expect } from 'chai';
 import { internally } from '../../src/base/activity';
 import { fixedValue, handlerOf, isProxy, newProxy, typeOf, unwrap } from '../../src/entries/intercept';
-import { formatValue } from '../../src/report/format';
+import { formatValue } from '../../src/errors/format';
 import { errorOf } from '../support/checks';
 import { AUDIT, accounts, expectMisuse, noting, tag, through } from './support';
 

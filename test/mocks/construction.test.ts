@@ -23,7 +23,7 @@ import {
   when,
   whenCalled,
 } from '../../src';
-import { state } from '../../src/agent/runtime/state';
+import { state } from '../../src/replace/runtime/state';
 import { load, withAgent } from '../agent/support/load';
 import { errorOf, expectFailure, expectMisuse, scoped } from '../support/checks';
 import { Counter, Pool } from '../support/subjects';

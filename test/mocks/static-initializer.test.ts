@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
 import { expect } from 'chai';
-import { hold } from '../../src/agent/runtime/initializers';
-import { state } from '../../src/agent/runtime/state';
+import { MisuseError } from '../../src/errors/errors';
 import {
   checkStaticInitializers,
   runStaticInitializer,
   stubStaticInitializer,
 } from '../../src/mocks/static-initializer';
-import { MisuseError } from '../../src/report/errors';
+import { hold } from '../../src/replace/runtime/initializers';
+import { state } from '../../src/replace/runtime/state';
 import { load, whileReplaced, withAgent } from '../agent/support/load';
 
 const SOURCE = `function open() { return 'real'; }

@@ -13,7 +13,7 @@ export default {
     grep: '^(?!.*too many pairings)',
     require: ['./test/mutation/hooks.cjs'],
     spec: [
-      'test/{matchers,stubbing,verify,calls,mocks,report,scope}/*.test.ts',
+      'test/{matchers,stubbing,verify,calls,mocks,errors,scope}/*.test.ts',
       'test/runners/chai.test.ts',
       'test/runners/libraries.test.ts',
       'test/intercept/proxy-equality.test.ts',

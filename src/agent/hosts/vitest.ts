@@ -1,8 +1,8 @@
 import { isAbsolute, normalize, resolve } from 'node:path';
-import { includeInVmPool, rejectedFile } from '../../report/hosts';
+import { installRuntime } from '../../replace/runtime/install';
 import { instrumentScript } from '../instrument-script';
+import { includeInVmPool, rejectedFile } from '../messages';
 import { entryPath } from '../own-package';
-import { installRuntime } from '../runtime/install';
 import { findSettings } from '../settings/find';
 import { selection, type Verdict } from '../settings/selection';
 import { warnOnce } from '../warn';

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { misspeltSection, unreadableManifest } from '../../report/hosts';
+import { misspeltSection, unreadableManifest } from '../messages';
 import { type Patterns, validPatterns } from './validate';
 
 /** Plain data, so that it can be sent to a worker. */

@@ -7,7 +7,7 @@ import {
   settingNotAList,
   settingsNotAnObject,
   unknownSetting,
-} from '../../report/hosts';
+} from '../messages';
 import { ownManifest } from '../own-package';
 
 export interface Patterns {

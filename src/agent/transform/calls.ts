@@ -1,4 +1,4 @@
-import { HOOKS } from '../runtime/marks';
+import { HOOKS } from '../../replace/runtime/marks';
 import { type Call, calleeOf, endOf, mayShortCircuit, type Node, type NodeOf, nextToken, rootOf, startOf } from './ast';
 import type { Context } from './context';
 import { quote } from './edits';

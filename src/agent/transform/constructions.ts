@@ -1,4 +1,4 @@
-import { HOOKS } from '../runtime/marks';
+import { HOOKS } from '../../replace/runtime/marks';
 import { lastName, type Node, type NodeOf, withoutParentheses } from './ast';
 import type { Context } from './context';
 import { quote } from './edits';

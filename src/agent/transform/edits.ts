@@ -1,4 +1,4 @@
-import { CLOSE, CLOSE_OVER_PARENTHESIS, OPEN } from '../runtime/marks';
+import { CLOSE, CLOSE_OVER_PARENTHESIS, OPEN } from '../../replace/runtime/marks';
 import { endOf, type Node, startOf } from './ast';
 
 export interface Insertion {

@@ -1,5 +1,5 @@
 // V8 writes "mail.send is not a function" by printing the failed expression, and would print the hooks in it.
-import { HOOKS } from '../runtime/marks';
+import { HOOKS } from '../../replace/runtime/marks';
 import { calleeOf, type Node } from './ast';
 import { eachChild } from './children';
 import type { Context } from './context';

@@ -1,5 +1,5 @@
 import { parse } from 'meriyah';
-import { isInstrumented } from '../runtime/marks';
+import { isInstrumented } from '../../replace/runtime/marks';
 import type { NodeOf } from './ast';
 import { type GivenMap, readCompilerMap } from './compiler-map';
 import type { Context } from './context';

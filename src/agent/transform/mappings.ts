@@ -1,5 +1,5 @@
 import type { SourceMapSegment as Segment } from '@jridgewell/sourcemap-codec';
-import { OPEN } from '../runtime/marks';
+import { OPEN } from '../../replace/runtime/marks';
 import { type Insertion, insertedLength } from './edits';
 import type { Lines } from './lines';
 import { MappingsEncoder } from './mappings-encoder';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { type PrivateMethod, writePrivateMethods } from '../runtime/marks';
+import { type PrivateMethod, writePrivateMethods } from '../../replace/runtime/marks';
 import { endOf, type NodeOf, startOf } from './ast';
 import type { Context, PrivateNames } from './context';
 

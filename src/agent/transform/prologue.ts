@@ -1,4 +1,4 @@
-import { HOOKS } from '../runtime/marks';
+import { HOOKS } from '../../replace/runtime/marks';
 import { endOf, keyName, lastName, type Node, type NodeOf, stringOf } from './ast';
 import type { Context } from './context';
 import { quote } from './edits';

@@ -1,5 +1,5 @@
 // Which names can lead to a function that a test has replaced.
-import { LANGUAGE } from '../runtime/language';
+import { LANGUAGE } from '../../replace/runtime/language';
 import {
   calleeOf,
   isCall,

@@ -1,5 +1,5 @@
 // A function that is handed on, rather than called, may end up with code that is not instrumented. So it is replaced here.
-import { HOOKS } from '../runtime/marks';
+import { HOOKS } from '../../replace/runtime/marks';
 import { endOf, isFunctionLiteral, lastName, lastOf, mayShortCircuit, type Node, type NodeOf, rootOf } from './ast';
 import type { Context } from './context';
 import { quote } from './edits';

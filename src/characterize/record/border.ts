@@ -4,7 +4,7 @@ import { activity, internally } from '../../base/activity';
 import { type AnyFunction, apply, getPrototypeOf, type Key } from '../../base/builtins';
 import { isClass, nameOf, propertiesOf, prototypeChain } from '../../base/reflection';
 import { activeStandIn } from '../../base/stand-in';
-import { canPatch, Patch } from '../../mocks/patch';
+import { canPatch, Patch } from '../../replace/patch';
 import { type Ending, isInPlace, type Party } from '../run/cast';
 import type { Side } from '../run/context';
 import type { Session } from '../run/session';

@@ -1,8 +1,8 @@
 // A replay imitates the classes that it does not know. This refuses a recording in which the code would notice.
 import { internally } from '../../base/activity';
 import { type AnyFunction, apply, isObject, type Key } from '../../base/builtins';
-import { canPatch, Patch } from '../../mocks/patch';
-import { needsClass } from '../../report/characterize';
+import { canPatch, Patch } from '../../replace/patch';
+import { needsClass } from '../messages';
 import type { Session } from '../run/session';
 import { canBeAdopted } from '../values/error-adoption';
 import { ownerName } from '../values/kinds';

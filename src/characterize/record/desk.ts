@@ -1,6 +1,6 @@
 // Where steps are written down, and where the code and the world take turns.
 import type { Key } from '../../base/builtins';
-import { duringStep } from '../../report/characterize';
+import { duringStep } from '../messages';
 import type { Step, Timing } from '../recording/steps';
 import type { Ending, Party } from '../run/cast';
 import type { Side } from '../run/context';

@@ -3,7 +3,7 @@ import { types } from 'node:util';
 import { getPrototypeOf, isObject } from '../../base/builtins';
 import { prototypeChain } from '../../base/reflection';
 import { activeStandIn } from '../../base/stand-in';
-import { unreplayable } from '../../report/characterize';
+import { unreplayable } from '../messages';
 import type { Change } from '../recording/steps';
 import { isInPlace, type Party, treeOfParty } from '../run/cast';
 import { Given } from '../run/given';

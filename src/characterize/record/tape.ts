@@ -1,6 +1,7 @@
 // The steps of a run that is being recorded.
-import { tooManySteps } from '../../report/characterize';
+
 import { LIMITS } from '../limits';
+import { tooManySteps } from '../messages';
 import type { Step } from '../recording/steps';
 import type { Redaction } from '../values/redaction';
 import type { Value } from '../values/tree';

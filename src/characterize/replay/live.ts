@@ -1,10 +1,11 @@
 // Compares a run against the real collaborators with its recording. Here their answers count too.
-import type { Departure } from '../../report/departure';
+
 import { flatten, type Step } from '../recording/steps';
 import { firstDifference } from '../values/compare';
 import type { Places } from '../values/text';
 import { node, Path, type Value } from '../values/tree';
 import { differenceInArgs, differenceInEnding, isSameAction } from './agreement';
+import type { Departure } from './departure';
 import { unfold } from './unfold';
 
 function changesOf({ changes = [] }: Step): Value {

@@ -1,6 +1,5 @@
 // Plays the collaborators' part from a recording, and checks the code's part against it.
 import type { Key } from '../../base/builtins';
-import type { Whereabouts } from '../../report/departure';
 import { isEvent, isUse, type Step } from '../recording/steps';
 import { type Ending, isInPlace, type Party, type Use } from '../run/cast';
 import { commonMember, isAskedOfAnything } from '../run/common-members';
@@ -10,6 +9,7 @@ import { after, afterMicrotask, afterTick, LONG_REST } from '../run/turns';
 import { readKey } from '../values/keys';
 import { differenceInArgs, differenceInEnding } from './agreement';
 import { Bindings, Unbound } from './bindings';
+import type { Whereabouts } from './departure';
 import { linger } from './linger';
 import { Script } from './script';
 import { World } from './world';

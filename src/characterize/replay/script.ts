@@ -1,7 +1,8 @@
 // The place that a replay has reached in its recording.
-import { type Departure, departure, type Whereabouts } from '../../report/departure';
+
 import { flatten, memberId, type Step } from '../recording/steps';
 import { isSameAction } from './agreement';
+import { type Departure, departure, type Whereabouts } from './departure';
 import { unfold } from './unfold';
 
 interface Frame {

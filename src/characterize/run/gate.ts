@@ -1,9 +1,10 @@
 // A gate is a function in all but this: the calls that come from the code under test go to the session.
-import { pass } from '../../agent/runtime/function-hooks';
-import { replaceFunction } from '../../agent/runtime/replacements';
+
 import { activity, internally } from '../../base/activity';
 import { type AnyFunction, apply, construct, type Key } from '../../base/builtins';
 import { hiddenField } from '../../base/hidden-field';
+import { pass } from '../../replace/runtime/function-hooks';
+import { replaceFunction } from '../../replace/runtime/replacements';
 import type { Party } from './cast';
 import type { Session } from './session';
 

@@ -1,13 +1,13 @@
 // Makes the collaborators that a test names report to its session, in place.
 import { types } from 'node:util';
-import { original } from '../../agent/runtime/function-hooks';
-import { interceptConstruction } from '../../agent/runtime/replacements';
 import { type AnyFunction, getPrototypeOf, isObject } from '../../base/builtins';
 import { isAccessor, isClass, isNative, nameOf, propertiesOf, tagOf } from '../../base/reflection';
 import { isCopyOfModule } from '../../mocks/by-reference';
-import { canPatch, Patch } from '../../mocks/patch';
-import { requireAgent } from '../../mocks/require-agent';
-import { alreadyMocked, notReplaceable, subclassOfCollaborator } from '../../report/characterize';
+import { canPatch, Patch } from '../../replace/patch';
+import { requireAgent } from '../../replace/require-agent';
+import { original } from '../../replace/runtime/function-hooks';
+import { interceptConstruction } from '../../replace/runtime/replacements';
+import { alreadyMocked, notReplaceable, subclassOfCollaborator } from '../messages';
 import type { Party } from './cast';
 import { behindGates, createGate, gateByReference, type Route } from './gate';
 import { globalPlacesOf, modulePlacesOf, type Place } from './holders';

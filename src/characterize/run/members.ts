@@ -2,11 +2,11 @@
 import { types } from 'node:util';
 import { type AnyFunction, isObject, type Key } from '../../base/builtins';
 import { classOf, isAccessor, isClass, isPlainObject, propertiesOf, sourceOf, tagOf } from '../../base/reflection';
+import { formatKey } from '../../errors/format';
 import { isModule } from '../../mocks/by-reference';
-import { canPatch, Patch } from '../../mocks/patch';
-import { requireAgent } from '../../mocks/require-agent';
-import { alreadyMocked, notACollaborator, notReplaceable } from '../../report/characterize';
-import { formatKey } from '../../report/format';
+import { canPatch, Patch } from '../../replace/patch';
+import { requireAgent } from '../../replace/require-agent';
+import { alreadyMocked, notACollaborator, notReplaceable } from '../messages';
 import { kindOf } from '../values/kinds';
 import { isEmitterField, isLive } from '../values/shape';
 import type { Party } from './cast';

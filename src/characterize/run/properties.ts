@@ -1,7 +1,7 @@
 // Turns the fields and accessors of a collaborator into ones whose reads and writes the session sees.
 import { internally } from '../../base/activity';
 import type { Key } from '../../base/builtins';
-import { Patch } from '../../mocks/patch';
+import { Patch } from '../../replace/patch';
 import type { Party } from './cast';
 import type { Session } from './session';
 

@@ -1,8 +1,8 @@
 // One run of `characterize`: what recording and replaying have in common.
 import { activity, asUser, internally } from '../../base/activity';
 import { type AnyClass, type AnyFunction, type Key, rejected, resolved, whenSettled } from '../../base/builtins';
-import { usedAfterTheEnd } from '../../report/characterize';
 import { currentScope } from '../../scope/context';
+import { usedAfterTheEnd } from '../messages';
 import type { Step } from '../recording/steps';
 import { Classes } from '../values/classes';
 import { writeKey } from '../values/keys';

@@ -1,5 +1,5 @@
 // Steps as a Mermaid sequence diagram.
-import { abridge } from '../../report/format';
+import { abridge } from '../../errors/format';
 import { flatten, isUse, type Step, treesOf } from '../recording/steps';
 import { eachNode } from '../values/tree';
 import { action, describeStep, headline, nameOfTarget, resultOf } from './text';

@@ -1,5 +1,5 @@
 // Trees as people read values: like JavaScript, with collaborators by name.
-import { abridge } from '../../report/format';
+import { abridge } from '../../errors/format';
 import { enclose, quote } from '../layout';
 import { plainName } from '../values/classes';
 import { isHiddenKey, readKey, writeSymbol } from '../values/keys';

@@ -6,7 +6,7 @@ import { findStub } from '../../calls/answering';
 import { type Call, Double, ITSELF, Member } from '../../calls/double';
 import { argumentsOf } from '../../calls/pattern';
 import type { Stub } from '../../calls/stub';
-import { duringStep } from '../../report/characterize';
+import { duringStep } from '../messages';
 import type { Step } from '../recording/steps';
 import { encodeEnding } from '../run/given';
 import { Encoder } from '../values/encode';

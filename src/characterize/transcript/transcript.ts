@@ -2,7 +2,7 @@ import { entryPoint } from '../../base/activity';
 import { captureLocation } from '../../base/location';
 import { isPlainObject } from '../../base/reflection';
 import { callsOf, findSubjects, ownerOf, subjectsOf } from '../../calls/lookup';
-import { expectOptions, oneOf } from '../../report/arguments';
+import { expectOptions, oneOf } from '../../errors/arguments';
 import { asMermaid } from '../show/mermaid';
 import { describeStep } from '../show/text';
 import { folderOf, placesFor } from '../whereabouts';

@@ -2,7 +2,7 @@
 import { internally } from '../../base/activity';
 import { type AnyClass, apply, getPrototypeOf, isObject } from '../../base/builtins';
 import { prototypeChain } from '../../base/reflection';
-import { Patch } from '../../mocks/patch';
+import { Patch } from '../../replace/patch';
 import { isLookAlike } from './classes';
 import { ownerName } from './kinds';
 

@@ -1,6 +1,6 @@
 // Values as a recording holds them. docs/recording-format.md specifies every key.
 import type { Key } from '../../base/builtins';
-import { formatKey } from '../../report/format';
+import { formatKey } from '../../errors/format';
 
 /** In memory an array is always a node with `$array`. A bare list is only ever the content of a tag. */
 export type Value = string | number | boolean | null | Value[] | Node;

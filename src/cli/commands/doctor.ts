@@ -6,10 +6,10 @@ import { requireOnly } from '../../agent/hosts/node/providers';
 import { ownManifest } from '../../agent/own-package';
 import { findSettings, type Settings } from '../../agent/settings/find';
 import { packageName } from '../../agent/settings/validate';
-import { checkUp, DOCTOR_HELP, problems } from '../../report/doctor';
-import { MisuseError } from '../../report/errors';
+import { MisuseError } from '../../errors/errors';
 import { type Command, EXIT } from '../command';
 import { findToolchain, installedAt } from '../toolchain';
+import { checkUp, DOCTOR_HELP, problems } from './doctor-messages';
 
 function settingsOrProblem(cwd: string): Settings | MisuseError {
   try {

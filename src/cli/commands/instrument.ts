@@ -4,9 +4,9 @@ import { instrumentScript } from '../../agent/instrument-script';
 import { findSettings } from '../../agent/settings/find';
 import { selection } from '../../agent/settings/selection';
 import { mapComment } from '../../agent/source-maps';
-import { cannotParse, cannotRead, INSTRUMENT_HELP, leftAlone } from '../../report/cli';
 import { type Command, EXIT } from '../command';
 import { compile } from '../compile';
+import { cannotParse, cannotRead, INSTRUMENT_HELP, leftAlone } from '../messages';
 
 function read(path: string): { filename: string; source: string } {
   try {

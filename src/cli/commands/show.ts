@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
+import { SHOW_HELP, unreadable } from '../../characterize/recording/messages';
 import type { Recording } from '../../characterize/recording/steps';
 import { readRecording } from '../../characterize/recording/store';
 import { asMermaid } from '../../characterize/show/mermaid';
 import { asTest } from '../../characterize/show/test';
 import { asText } from '../../characterize/show/text';
-import { SHOW_HELP, unreadable } from '../../report/recording';
 import { type Command, EXIT } from '../command';
 
 const FORMS: Record<string, (recording: Recording) => string> = {

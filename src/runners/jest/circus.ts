@@ -1,6 +1,6 @@
 // The parts of jest-circus that the adapter uses, as a test file's own realm sees them.
 import type { AnyFunction } from '../../base/builtins';
-import { jestWithoutCircus } from '../../report/runners';
+import { jestWithoutCircus } from '../messages';
 
 export interface Hook {
   type: string;

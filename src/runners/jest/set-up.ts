@@ -1,6 +1,6 @@
-import { state as agentState } from '../../agent/runtime/state';
 import { nodeModule } from '../../base/builtins';
 import { libraries } from '../../base/libraries';
+import { state as agentState } from '../../replace/runtime/state';
 import { stopFollowingScopes } from '../../scope/context';
 import { type Expect, extendExpect } from '../expect';
 import { FileStage } from '../stage';

@@ -5,11 +5,11 @@ import type { DescribedCall } from '../../calls/describing';
 import type { Double } from '../../calls/double';
 import { findSubjects } from '../../calls/lookup';
 import { clearTrail } from '../../calls/trail';
+import { formatKey } from '../../errors/format';
 import { whileWatchingFields } from '../../mocks/fields';
 import { isRecordedProperty } from '../../mocks/members';
+import { notAMember } from '../../mocks/messages';
 import { whileRevived } from '../../mocks/restorable';
-import { notAMember } from '../../report/doubles';
-import { formatKey } from '../../report/format';
 import { describeBlock } from '../../stubbing/subject-of-when';
 import type { Line } from './line';
 

@@ -1,11 +1,11 @@
 import { entryPoint } from '../../base/activity';
 import { callsOf } from '../../calls/lookup';
-import { expectFunction } from '../../report/arguments';
-import { conversationFailure } from '../../report/conversation';
-import { nothingDescribed } from '../../report/stubbing';
+import { nothingDescribed } from '../../calls/messages';
+import { expectFunction } from '../../errors/arguments';
 import { beginCheck, watch } from '../interactions';
 import { markVerified } from '../marks';
 import { solve } from './binding';
+import { conversationFailure } from './conversation-messages';
 import { isComplete } from './line';
 import { problemOf } from './problem';
 import { linesOf } from './reading';

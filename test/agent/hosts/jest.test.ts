@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { addAgentToJest } from '../../../src/agent/hosts/jest/config';
 import { isIgnoredByUser, letAgentThrough } from '../../../src/agent/hosts/jest/ignore-patterns';
-import { isInstrumented } from '../../../src/agent/runtime/marks';
-import { MisuseError } from '../../../src/report/errors';
+import { MisuseError } from '../../../src/errors/errors';
+import { isInstrumented } from '../../../src/replace/runtime/marks';
 import { folderWith, source, warningsDuring } from './folder';
 
 const TRANSFORMER = source('entries/jest-transformer.ts');

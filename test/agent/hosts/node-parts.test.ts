@@ -8,9 +8,9 @@ import { plainOffset } from '../../../src/agent/hosts/node/insertions';
 import { createInstrumenter } from '../../../src/agent/hosts/node/instrumenter';
 import { createHooks } from '../../../src/agent/hosts/node/loader-thread';
 import { hasSoundRegisterHooks, installFirst } from '../../../src/agent/hosts/node/providers';
-import { isInstrumented, withoutInsertions } from '../../../src/agent/runtime/marks';
 import { mapOf } from '../../../src/agent/source-maps';
 import { activity } from '../../../src/base/activity';
+import { isInstrumented, withoutInsertions } from '../../../src/replace/runtime/marks';
 import { folderWith } from './folder';
 
 const CODE = 'new Date();';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { vitestPlugin } from '../../../src/agent/hosts/vitest';
-import { isInstrumented } from '../../../src/agent/runtime/marks';
+import { isInstrumented } from '../../../src/replace/runtime/marks';
 import { folderWith, node, source, warningsDuring } from './folder';
 
 const SET_UP = source('entries/vitest-agent.ts');

@@ -2,7 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { findSettings } from '../../../src/agent/settings/find';
-import { MisuseError } from '../../../src/report/errors';
+import { MisuseError } from '../../../src/errors/errors';
 import { folderWith } from '../hosts/folder';
 
 describe('findSettings', () => {

@@ -1,10 +1,10 @@
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { compileFunction } from 'node:vm';
-import { createHooks } from '../../../src/agent/runtime/hooks';
-import { replaceFunction } from '../../../src/agent/runtime/replacements';
-import { state } from '../../../src/agent/runtime/state';
 import { type InstrumentOptions, instrument } from '../../../src/agent/transform/instrument';
+import { createHooks } from '../../../src/replace/runtime/hooks';
+import { replaceFunction } from '../../../src/replace/runtime/replacements';
+import { state } from '../../../src/replace/runtime/state';
 
 export const FILENAME = resolve('/project/src/legacy.js');
 /** Instrumented code finds its hooks on whatever `globalThis` names, so nothing need be installed. */

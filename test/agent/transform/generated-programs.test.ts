@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { withoutInsertions } from '../../../src/agent/runtime/marks';
-import { interceptConstruction } from '../../../src/agent/runtime/replacements';
+import { withoutInsertions } from '../../../src/replace/runtime/marks';
+import { interceptConstruction } from '../../../src/replace/runtime/replacements';
 import { instrumented, run, whileReplaced } from '../support/load';
 
 /** Everything that a program can touch writes to the trace: calls, receivers, getters and constructions. */

@@ -1,8 +1,8 @@
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { expect } from 'chai';
-import { withoutInsertions } from '../../../src/agent/runtime/marks';
 import { instrument } from '../../../src/agent/transform/instrument';
 import { Lines } from '../../../src/agent/transform/lines';
+import { withoutInsertions } from '../../../src/replace/runtime/marks';
 import { compilers } from '../support/compilers';
 import { FILENAME, instrumented, run, whileReplaced } from '../support/load';
 

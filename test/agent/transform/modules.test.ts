@@ -7,9 +7,9 @@ import { compilerNamed } from '../support/compilers';
 import { instrumented } from '../support/load';
 
 const source = (path: string) => JSON.stringify(resolve(__dirname, '../../../src', path));
-const INSTALL = `require(${source('agent/runtime/install')}).installRuntime();`;
+const INSTALL = `require(${source('replace/runtime/install')}).installRuntime();`;
 const API = `const { stubStaticInitializer } = require(${source('mocks/static-initializer')});
-  const { replaceFunction } = require(${source('agent/runtime/replacements')});
+  const { replaceFunction } = require(${source('replace/runtime/replacements')});
   module.exports = { stubStaticInitializer, replaceFunction };`;
 const TROUBLE = "class Trouble { static { throw new Error('no driver'); } }";
 

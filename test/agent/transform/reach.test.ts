@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { expect } from 'chai';
-import { interceptConstruction, replaceFunction } from '../../../src/agent/runtime/replacements';
+import { interceptConstruction, replaceFunction } from '../../../src/replace/runtime/replacements';
 import { compilerNamed } from '../support/compilers';
 import { load, whileReplaced } from '../support/load';
 

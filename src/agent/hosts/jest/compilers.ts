@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { transformerNotReady } from '../../../report/hosts';
+import { transformerNotReady } from '../../messages';
 import { entryPath } from '../../own-package';
 import { type AgentOptions, fromRoot } from './config';
 import { isIgnoredByUser } from './ignore-patterns';

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { jestConfigNotAnObject, presetNotFound } from '../../../report/hosts';
-import { callSites } from '../../call-sites';
+import { callSites } from '../../../base/call-sites';
+import { jestConfigNotAnObject, presetNotFound } from '../../messages';
 import { entryPath, isOwnFile } from '../../own-package';
 import { findSettings, type Settings } from '../../settings/find';
 import { letAgentThrough } from './ignore-patterns';

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
-import { rejectedFile, transformerGaveNoCode, transformerNotSynchronous } from '../../../report/hosts';
 import { instrumentScript } from '../../instrument-script';
+import { rejectedFile, transformerGaveNoCode, transformerNotSynchronous } from '../../messages';
 import { buildId } from '../../own-package';
 import { selection } from '../../settings/selection';
 import { mapComment, withInlineMap } from '../../source-maps';

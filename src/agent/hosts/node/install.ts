@@ -1,6 +1,6 @@
 import { isMainThread, parentPort } from 'node:worker_threads';
-import { esModulesOutOfReach, startedTooLate } from '../../../report/hosts';
-import { installRuntime } from '../../runtime/install';
+import { installRuntime } from '../../../replace/runtime/install';
+import { esModulesOutOfReach, startedTooLate } from '../../messages';
 import { findSettings, type Settings } from '../../settings/find';
 import { selection } from '../../settings/selection';
 import { warnOnce } from '../../warn';

@@ -1,7 +1,7 @@
-import { rejectedFile } from '../../../report/hosts';
+import { isInstrumented } from '../../../replace/runtime/marks';
 import { cacheDirectory, cached } from '../../cache';
 import { instrumentScript } from '../../instrument-script';
-import { isInstrumented } from '../../runtime/marks';
+import { rejectedFile } from '../../messages';
 import type { Settings } from '../../settings/find';
 import { selection } from '../../settings/selection';
 import { stripTypes } from '../../strip-types';

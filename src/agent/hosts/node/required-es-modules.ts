@@ -1,7 +1,7 @@
 import fs, { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { internally } from '../../../base/activity';
-import { callSites } from '../../call-sites';
+import { callSites } from '../../../base/call-sites';
 import type { AroundEsModule } from './commonjs';
 import type { Instrumenter } from './instrumenter';
 

@@ -1,4 +1,4 @@
-import { HOOKS } from '../../runtime/marks';
+import { HOOKS } from '../../../replace/runtime/marks';
 import { endOf, isFunctionLiteral, lastName, type Node, type NodeOf, startOf, withoutParentheses } from '../ast';
 import { eachChild } from '../children';
 import type { Context } from '../context';

@@ -1,5 +1,5 @@
 import type { Location } from '../base/location';
-import { MisuseError, misuse, pointingAt, VerificationError } from './errors';
+import { MisuseError, misuse, pointingAt, VerificationError } from '../errors/errors';
 
 const SHOWN = 10;
 

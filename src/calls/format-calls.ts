@@ -1,8 +1,8 @@
 // Calls as text.
 import { formatLocation, type Location } from '../base/location';
-import type { Call, Member } from '../calls/double';
-import { argumentsOf, type CallPattern } from '../calls/pattern';
-import { formatValues, plural } from './format';
+import { formatValues, plural } from '../errors/format';
+import type { Call, Member } from './double';
+import { argumentsOf, type CallPattern } from './pattern';
 
 const LISTED_CALLS = 12;
 

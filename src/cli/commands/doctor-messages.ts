@@ -1,4 +1,4 @@
-import { SET_UP } from './agent';
+import { SET_UP } from '../../replace/agent-messages';
 
 export const DOCTOR_HELP = {
   summary: 'Check how the agent is set up in this project',

@@ -1,4 +1,4 @@
-import { misuse } from './errors';
+import { misuse } from '../errors/errors';
 
 export function twoRuns(): Error {
   return misuse(

@@ -2,12 +2,12 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { runInThisContext } from 'node:vm';
 import { expect } from 'chai';
-import { state } from '../../src/agent/runtime/state';
 import { entryPoint } from '../../src/base/activity';
-import { isAgentActive, requireAgent } from '../../src/mocks/require-agent';
+import { MisuseError } from '../../src/errors/errors';
 import { mockStatic } from '../../src/mocks/statics';
-import { setUpAdvice } from '../../src/report/agent';
-import { MisuseError } from '../../src/report/errors';
+import { setUpAdvice } from '../../src/replace/agent-messages';
+import { isAgentActive, requireAgent } from '../../src/replace/require-agent';
+import { state } from '../../src/replace/runtime/state';
 import { load, withAgent } from '../agent/support/load';
 
 const mockByReference = entryPoint(() => requireAgent('mockStatic(send)'));

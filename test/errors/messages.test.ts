@@ -123,7 +123,7 @@ describe('messages', () => {
       .join('\n');
     expectSnapshot(
       join(__dirname, 'messages.txt'),
-      text.replace(/test.report.messages\.test\.ts:\d+:\d+/g, 'a.test.ts:1:1'),
+      text.replace(/test.errors.messages\.test\.ts:\d+:\d+/g, 'a.test.ts:1:1'),
     );
   });
 

@@ -1,5 +1,5 @@
 import type { Location } from '../base/location';
-import { misuse, pointingAt, VerificationError } from './errors';
+import { misuse, pointingAt, VerificationError } from '../errors/errors';
 
 export function notAwaited(name: string, location: Location): Error {
   return misuse(`Nobody waited for ${name}(), so it could not fail the test.`, `Write: await ${name}(…).`, location);

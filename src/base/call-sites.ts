@@ -1,4 +1,4 @@
-import type { AnyFunction } from '../base/builtins';
+import type { AnyFunction } from './builtins';
 
 /** Up to `limit` frames below the running `callee`, innermost first. */
 export function callSites(callee: AnyFunction, limit: number): NodeJS.CallSite[] {

@@ -1,8 +1,8 @@
 import type { Call, Double, Member } from '../calls/double';
+import { formatCall, listAbridged, located, paragraphs } from '../calls/format-calls';
+import { formatStub } from '../calls/messages';
 import type { Step, Stub } from '../calls/stub';
-import { formatCall, listAbridged, located, paragraphs } from './calls';
-import { formatValue, plural } from './format';
-import { formatStub } from './stubbing';
+import { formatValue, plural } from '../errors/format';
 
 function formatStep({ verb, value }: Step): string {
   return `.${verb}(${value === undefined ? '' : formatValue(value)})`;

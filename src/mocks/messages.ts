@@ -1,42 +1,12 @@
 import type { Key } from '../base/builtins';
 import { formatLocation, type Location } from '../base/location';
-import { misuse } from './errors';
-import { formatValue } from './format';
-
-export function notADouble(caller: string, value: unknown): Error {
-  return misuse(
-    `${caller} needs a double, but got ${formatValue(value)}.`,
-    'Pass what mock(), mockFn() or spy() gave, or what this test gave to mockStatic() or mockConstruction(). ' +
-      'A call goes after the parenthesis: verify(repo).save(user).',
-  );
-}
-
-export function notAMethod(caller: string, value: unknown): Error {
-  return misuse(
-    `${caller} needs a method of a double or a mock function, but got ${formatValue(value)}.`,
-    'Name the method without calling it: whenCalled(repo.find), verifyCalled(repo.save).',
-  );
-}
+import { misuse } from '../errors/errors';
+import { formatValue } from '../errors/format';
 
 export function notAMember(name: string): Error {
   return misuse(
     `Uses of ${name} are not recorded: it is no method, accessor or stubbed property of the double, or was overwritten.`,
     'Check the name. For a plain field, assert on its value, or stub it first: when(() => config.port).thenReturn(80).',
-  );
-}
-
-export function noRealMethod(name: string): Error {
-  return misuse(
-    `${name} has no real code to call: it is abstract, an arrow-function field, or a member of an interface.`,
-    'Give it an answer with thenCall(). For a field, build the object: mock(Class, { constructorArgs: [] }) or spy(new Class()).',
-  );
-}
-
-export function missingFieldHint(name: string, key: Key | undefined): string {
-  const missing = key === undefined ? 'private state' : `field "${String(key)}"`;
-  return (
-    `Hint: no constructor ran for the mock ${name}, so it has no ${missing}. ` +
-    'Use mock(Class, { constructorArgs: […] }), or spy(new Class(…)).'
   );
 }
 

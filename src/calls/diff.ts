@@ -4,11 +4,11 @@ import type { Key } from '../base/builtins';
 import { libraries } from '../base/libraries';
 import { enumerableKeys, isPlainObject } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
-import type { Call } from '../calls/double';
-import { argumentsOf, type CallPattern } from '../calls/pattern';
+import { formatInFull, plural } from '../errors/format';
 import { matchesValue } from '../matchers/equality';
 import { acceptsAbsent, isMatcher } from '../matchers/matcher';
-import { formatInFull, plural } from './format';
+import type { Call } from './double';
+import { argumentsOf, type CallPattern } from './pattern';
 
 const CANDIDATES = 200;
 const DIFF_LINES = 40;

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
-import { interceptPrivateMethod, privateMethodsOf } from '../../../src/agent/runtime/replacements';
-import { compilers } from '../support/compilers';
-import { load, run } from '../support/load';
+import { interceptPrivateMethod, privateMethodsOf } from '../../../src/replace/runtime/replacements';
+import { compilers } from '../../agent/support/compilers';
+import { load, run } from '../../agent/support/load';
 
 const SOURCE = `class Account {
   #balance = 10;

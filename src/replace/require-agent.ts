@@ -1,8 +1,8 @@
-import { callSites } from '../agent/call-sites';
-import { placeInLanguage } from '../agent/runtime/language';
-import { state } from '../agent/runtime/state';
 import { activity } from '../base/activity';
-import { agentAbsent, fileNotInstrumented, notReachedByReference } from '../report/agent';
+import { callSites } from '../base/call-sites';
+import { agentAbsent, fileNotInstrumented, notReachedByReference } from './agent-messages';
+import { placeInLanguage } from './runtime/language';
+import { state } from './runtime/state';
 
 export function isAgentActive(): boolean {
   return state.installed;

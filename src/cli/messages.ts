@@ -1,4 +1,4 @@
-import { MisuseError } from './errors';
+import { MisuseError } from '../errors/errors';
 
 interface Described {
   operands: string[];

@@ -1,9 +1,9 @@
 // What `characterize` refuses, and why.
 import type { Key } from '../base/builtins';
 import type { Location } from '../base/location';
-import { LIMITS } from '../characterize/limits';
-import { MisuseError, misuse } from './errors';
-import { abridge, formatKey, formatValue } from './format';
+import { MisuseError, misuse } from '../errors/errors';
+import { abridge, formatKey, formatValue } from '../errors/format';
+import { LIMITS } from './limits';
 
 const WRAP = 'Make the code that uses it the collaborator instead, or wrap it in an ordinary object.';
 const SMALLER = 'Characterize a smaller case, or leave the value out with the option `redact`.';

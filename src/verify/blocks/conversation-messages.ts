@@ -1,14 +1,14 @@
 // The failure of an ordered or a full verification: wanted and actual, side by side.
-import { activeStandIn } from '../base/stand-in';
-import type { Call, Double } from '../calls/double';
-import { receiversOf } from '../calls/lookup';
-import type { Assignment, Line } from '../verify/blocks/line';
-import { formatCall, formatPattern, located, paragraphs } from './calls';
-import { diffArguments, nearestCall } from './diff';
-import { VerificationError } from './errors';
-import { abridge, plural } from './format';
+import { activeStandIn } from '../../base/stand-in';
+import { diffArguments, nearestCall } from '../../calls/diff';
+import type { Call, Double } from '../../calls/double';
+import { formatCall, formatPattern, located, paragraphs } from '../../calls/format-calls';
+import { receiversOf } from '../../calls/lookup';
+import { VerificationError } from '../../errors/errors';
+import { abridge, plural } from '../../errors/format';
+import { formatCount, formatFound } from '../messages';
+import type { Assignment, Line } from './line';
 import { type Row, rowsInAnyOrder, rowsInOrder } from './rows';
-import { formatCount, formatFound } from './verification';
 
 const ROWS_BEFORE = 10;
 const ROWS_AFTER = 6;

@@ -1,11 +1,11 @@
 import type { Location } from '../base/location';
+import { diffArguments, nearestCall } from '../calls/diff';
 import type { Call } from '../calls/double';
+import { formatPattern, listCalls, paragraphs } from '../calls/format-calls';
 import type { Subject } from '../calls/lookup';
 import type { CallPattern } from '../calls/pattern';
-import { formatPattern, listCalls, paragraphs } from './calls';
-import { diffArguments, nearestCall } from './diff';
-import { misuse, VerificationError } from './errors';
-import { formatValue, plural } from './format';
+import { misuse, VerificationError } from '../errors/errors';
+import { formatValue, plural } from '../errors/format';
 
 export interface Count {
   readonly min: number;
@@ -87,8 +87,4 @@ export function notInThisOrder(name: string): Error {
     `${name} is not among the doubles of this inOrder(), so its calls are not seen.`,
     'Add it: inOrder(repo, mailer).',
   );
-}
-
-export function notALine(caller: string): Error {
-  return misuse(`${caller} is written inside a function that only describes calls.`, 'Move it after the block.');
 }

@@ -1,5 +1,5 @@
 import type { Location } from '../base/location';
-import { type MisuseError, misuse } from './errors';
+import { type MisuseError, misuse } from '../errors/errors';
 
 interface Stub {
   readonly className: string;

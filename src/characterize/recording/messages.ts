@@ -1,7 +1,8 @@
 // What can be wrong with the file of a recording.
-import { LIMITS } from '../characterize/limits';
-import { VERSION } from '../characterize/recording/steps';
-import { MisuseError } from './errors';
+
+import { MisuseError } from '../../errors/errors';
+import { LIMITS } from '../limits';
+import { VERSION } from './steps';
 
 export const RECORD_AGAIN = 'run the test with DOUBLECAST_UPDATE=1';
 

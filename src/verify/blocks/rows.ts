@@ -1,5 +1,5 @@
 // Which line stands beside which call in a side-by-side report.
-import type { Assignment } from '../verify/blocks/line';
+import type { Assignment } from './line';
 
 export interface Row {
   readonly line?: number;

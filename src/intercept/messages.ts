@@ -1,8 +1,8 @@
 import type { AnyClass, Key } from '../base/builtins';
 import { classOf, nameOf } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
-import { type MisuseError, misuse } from './errors';
-import { formatKey } from './format';
+import { type MisuseError, misuse } from '../errors/errors';
+import { formatKey } from '../errors/format';
 
 interface Member {
   readonly key: Key;

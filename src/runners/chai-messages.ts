@@ -1,8 +1,8 @@
 import type { Call, Member } from '../calls/double';
+import { formatPattern, listCalls, paragraphs } from '../calls/format-calls';
 import type { CallPattern } from '../calls/pattern';
-import { formatPattern, listCalls, paragraphs } from './calls';
-import { misuse } from './errors';
-import { formatFound } from './verification';
+import { misuse } from '../errors/errors';
+import { formatFound } from '../verify/messages';
 
 export function notChai(): Error {
   return misuse('doublecastChai is a plugin, for chai to call.', 'Write use(doublecastChai), with no call of it.');

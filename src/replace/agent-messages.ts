@@ -1,4 +1,4 @@
-import { type MisuseError, misuse } from './errors';
+import { type MisuseError, misuse } from '../errors/errors';
 
 export const SET_UP = {
   Mocha: 'mocha --require doublecast/mocha',

@@ -1,15 +1,16 @@
 // How a run differs from its recording.
-import { flatten, isEvent, type PlacedStep, type Recording, type Step } from '../characterize/recording/steps';
-import { briefSource, fullSource } from '../characterize/show/source';
-import { describeStep, headline } from '../characterize/show/text';
-import type { Difference } from '../characterize/values/compare';
-import { isText, NOWHERE } from '../characterize/values/text';
-import type { Value } from '../characterize/values/tree';
-import { paragraphs } from './calls';
-import { diffValues } from './diff';
-import { VerificationError } from './errors';
-import { abridge, plural, Verbatim } from './format';
-import { RECORD_AGAIN, shownPath } from './recording';
+
+import { diffValues } from '../../calls/diff';
+import { paragraphs } from '../../calls/format-calls';
+import { VerificationError } from '../../errors/errors';
+import { abridge, plural, Verbatim } from '../../errors/format';
+import { RECORD_AGAIN, shownPath } from '../recording/messages';
+import { flatten, isEvent, type PlacedStep, type Recording, type Step } from '../recording/steps';
+import { briefSource, fullSource } from '../show/source';
+import { describeStep, headline } from '../show/text';
+import type { Difference } from '../values/compare';
+import { isText, NOWHERE } from '../values/text';
+import type { Value } from '../values/tree';
 
 export interface Whereabouts {
   readonly file: string;

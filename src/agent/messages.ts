@@ -1,4 +1,4 @@
-import { MisuseError } from './errors';
+import { MisuseError } from '../errors/errors';
 
 const SETTINGS_EXAMPLE = '"doublecast": { "include": ["some-package"], "exclude": ["generated/**"] }';
 
