@@ -1,24 +1,6 @@
 export type { Answer, CallKind, Invocation, RecordedInvocation } from './calls/invocation';
 export { MisuseError, VerificationError } from './errors/errors';
-export { type Captor, captor } from './matchers/captor';
-export { closeTo, gt, gte, lt, lte } from './matchers/comparisons';
-export { arrayContaining, contains, endsWith, matches, objectContaining, startsWith } from './matchers/contents';
-export {
-  allOf,
-  any,
-  anyBoolean,
-  anyFunction,
-  anyNumber,
-  anyOf,
-  anyString,
-  argThat,
-  eq,
-  not,
-  notNull,
-  optional,
-  same,
-} from './matchers/values';
-export { anyArgs, argsThat, eachArg } from './matchers/varargs';
+export * from './matchers/exports';
 export { type ConstructionHandle, mockConstruction, spyConstruction } from './mocks/construction';
 export { explain, type MockingDetails, mockingDetails, type StubbingDetails } from './mocks/details';
 export type { ConstructionOptions } from './mocks/instances';
@@ -30,9 +12,12 @@ export { spy } from './mocks/spy';
 export { runStaticInitializer, stubStaticInitializer } from './mocks/static-initializer';
 export { mockStatic, spyStatic } from './mocks/statics';
 export { type Tested, tested } from './mocks/tested';
+export * from './modules/exports';
+export * from './modules/top-level/exports';
 export { configure } from './scope/configure';
 export { type ScopeHandle, scope } from './scope/lifecycle';
 export type { Settings, Strictness } from './scope/scope';
+export * from './seal/exports';
 export { answers } from './stubbing/answers';
 export { doAnswer, doCallRealMethod, doNothing, doReject, doResolve, doReturn, doThrow } from './stubbing/do';
 export type { Stubber } from './stubbing/do-types';
