@@ -5,6 +5,9 @@ import { dirname, join, resolve } from 'node:path';
 
 export const repository = resolve(__dirname, '../../..');
 
+/** For `node -r`, so that the process can require the sources. */
+export const typescriptHook = join(repository, 'test/support/compile-typescript.cjs');
+
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'doublecast-unit-')));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
@@ -23,10 +26,10 @@ export const source = (path: string): string => join(repository, 'src', path);
 
 /** Runs Node in `cwd`, able to require the repository's sources. */
 export function node(cwd: string, args: string[], env: NodeJS.ProcessEnv = {}) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, ['-r', require.resolve('ts-node/register'), ...args], {
+  const { status, stdout, stderr } = spawnSync(process.execPath, ['-r', typescriptHook, ...args], {
     cwd,
     encoding: 'utf8',
-    env: { ...process.env, TS_NODE_PROJECT: join(repository, 'tsconfig.json'), ...env },
+    env: { ...process.env, ...env },
   });
   return { status, stdout, stderr };
 }
