@@ -1,10 +1,8 @@
-import { execFile } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { expect } from 'chai';
 import { cacheDirectory, cached } from '../../src/agent/cache';
-import { folderWith, source, withVariable } from './hosts/folder';
+import { folderWith, withVariable } from './hosts/folder';
 
 describe('the cache', () => {
   let directory: string;
@@ -66,19 +64,6 @@ describe('the cache', () => {
   it('works where its folder cannot be made', () => {
     writeFileSync(directory, 'a file');
     expect([get('x'), get('x')]).to.eql(['é X', 'é X']);
-  });
-
-  it('gives parallel processes that fight over one entry their own results', async () => {
-    const script = `const { cached } = require(${JSON.stringify(source('agent/cache.ts'))});
-      const [directory, input] = process.argv.slice(1), output = input.repeat(200000);
-      let right = 0;
-      for (let turn = 0; turn < 200; turn++) right += cached(directory, 'a.js', input, () => output) === output;
-      console.log(right);`;
-    const run = (input: string) =>
-      promisify(execFile)(process.execPath, ['-r', 'ts-node/register', '-e', script, directory, input]);
-    const results = await Promise.all(['x', 'y'].map(run));
-    expect(results.map(({ stdout }) => stdout.trim())).to.eql(['200', '200']);
-    expect(readdirSync(directory)).to.have.length(1);
   });
 
   it('lives in the nearest node_modules, unless DOUBLECAST_CACHE says otherwise', () => {

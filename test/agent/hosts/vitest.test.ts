@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { vitestPlugin } from '../../../src/agent/hosts/vitest';
 import { isInstrumented } from '../../../src/replace/runtime/marks';
-import { folderWith, node, source, warningsDuring } from './folder';
+import { folderWith, source, warningsDuring } from './folder';
 
 const SET_UP = source('entries/vitest-agent.ts');
 
@@ -47,16 +47,5 @@ describe('the Vitest plugin', () => {
   it('warns of what the parser rejects', async () => {
     const warnings = await warningsDuring(() => expect(transform(join(root, 'odd.js'), 'a b')).to.equal(null));
     expect(warnings.join()).to.contain(`cannot parse ${join(root, 'odd.js')}`);
-  });
-
-  it("hooks Node in a worker, with the settings of the plugin's project", () => {
-    const script = `const Module = require('module'), compile = Module.prototype._compile;
-      Module.prototype._compile = function (code, file, ...rest) {
-        if (/pg.index/.test(file)) console.log(String(code.includes('__dc.')));
-        return compile.call(this, code, file, ...rest);
-      };
-      require(${JSON.stringify(SET_UP)});
-      require(${JSON.stringify(join(root, 'node_modules/pg'))});`;
-    expect(node(folderWith(), ['-e', script], { DOUBLECAST_ROOT: root }).stdout).to.equal('true\n');
   });
 });

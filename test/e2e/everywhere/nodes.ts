@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { dirname, join } from 'node:path';
 import { Project } from '../support/project';
 
-const VERSIONS = { 20: '20.20.2', 22: '22.22.3', 24: '24.16.0' };
+const VERSIONS = { 20: '20.20.2', 22: '22.22.3', 24: '24.16.0', 26: '26.10.0' };
 
 export type NodeMajor = keyof typeof VERSIONS;
 

@@ -3,6 +3,7 @@ import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { expect } from 'chai';
+import { typescriptHook } from '../hosts/folder';
 import { compilerNamed } from '../support/compilers';
 import { instrumented } from '../support/load';
 
@@ -25,7 +26,7 @@ describe('instrumented files in a process of their own', () => {
   /** Instruments the files and runs the first. Gives what it prints. */
   function printedBy(
     files: Record<string, string>,
-    preload = ['ts-node/register', join(directory, 'install.cjs')],
+    preload = [typescriptHook, join(directory, 'install.cjs')],
   ): string {
     for (const [name, text] of Object.entries(files)) {
       const filename = join(directory, name);
@@ -107,7 +108,7 @@ describe('instrumented files in a process of their own', () => {
           class A { static x = send(); #m() { return all.send(); } use(other) { return other?.#m(); } }
           module.exports = { send, use: () => [send(), new A().use(new A()), all?.send(), [].includes(send), list[0] === send].join() };`,
       },
-      ['ts-node/register'],
+      [typescriptHook],
     );
     expect(printed).to.equal('real,real,real,false,true double,double,double,false,true false');
   });
