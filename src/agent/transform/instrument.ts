@@ -1,15 +1,17 @@
 import { parse } from 'meriyah';
 import { isInstrumented } from '../../replace/runtime/marks';
-import type { NodeOf } from './ast';
-import { type GivenMap, readCompilerMap } from './compiler-map';
-import type { Context } from './context';
-import { applyInsertions, Edits, insertionTable } from './edits';
-import { Origins } from './initializers/origins';
-import { Lines } from './lines';
+import type { Context } from './analysis/context';
+import { Origins } from './analysis/origins';
+import { analyzeScopes } from './analysis/scopes';
+import { hookTopLevel } from './module/pass';
+import { type GivenMap, readCompilerMap } from './output/compiler-map';
+import { applyInsertions, Edits, insertionTable } from './output/edits';
+import { mapToInput, mapToOriginal, type SourceMap } from './output/source-map';
 import { addPrologue } from './prologue';
 import { rewrite } from './rewrite';
-import { analyzeScopes } from './scopes';
-import { mapToInput, mapToOriginal, type SourceMap } from './source-map';
+import type { NodeOf } from './syntax/ast';
+import { Lines } from './syntax/lines';
+import { topLevelOf } from './syntax/top-level';
 
 export type { SourceMap };
 
@@ -71,8 +73,9 @@ export function instrument(source: string, options: InstrumentOptions): Instrume
     if (!isLeftAlone) {
       const { program, isModule } = parseEither(source, options.format ?? 'commonjs');
       const origins = new Origins(compilerMap, lines, options.original);
-      const context = createContext(program, { source, filename, edits, origins });
-      addPrologue(program, { isModule, hooksInstalled: options.hooksInstalled }, context);
+      const context = createContext(program, { source, filename, isModule, edits, origins });
+      addPrologue(program, options.hooksInstalled === true, context);
+      hookTopLevel(topLevelOf(program), context);
       rewrite(program, context);
     }
   } catch (error) {
@@ -129,7 +132,7 @@ function parseEither(text: string, first: 'module' | 'commonjs'): ReturnType<typ
 
 function createContext(
   program: NodeOf<'Program'>,
-  file: Pick<Context, 'source' | 'filename' | 'edits' | 'origins'>,
+  file: Pick<Context, 'source' | 'filename' | 'isModule' | 'edits' | 'origins'>,
 ): Context {
   const scopes = analyzeScopes(program);
   const walk = { ancestors: [], classes: [], insideWith: false, quoted: new Set<never>(), verbatim: new Set<never>() };

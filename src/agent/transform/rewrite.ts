@@ -1,14 +1,14 @@
-import { type Node, type NodeOf, startOf } from './ast';
-import { hookCall } from './calls';
-import { eachChild } from './children';
-import { hookIndirectNew, hookNew } from './constructions';
-import type { Context } from './context';
-import { markQuoted } from './engine-names';
+import type { Context } from './analysis/context';
 import { hookCarrier } from './initializers/carrier';
 import { hookClassBody } from './initializers/class-body';
 import { hookLoweredInitializers } from './initializers/lowered';
-import { declarePrivateNames } from './private-methods';
-import { hookArguments, hookAssignment, hookComparison, hookProperties, hookSwitch, hookValue } from './values';
+import { hookCall } from './rules/calls';
+import { hookIndirectNew, hookNew } from './rules/constructions';
+import { markQuoted } from './rules/engine-names';
+import { declarePrivateNames } from './rules/private-methods';
+import { hookArguments, hookAssignment, hookComparison, hookProperties, hookSwitch, hookValue } from './rules/values';
+import { type Node, type NodeOf, startOf } from './syntax/ast';
+import { eachChild } from './syntax/children';
 
 const isPattern = (node: Node): boolean => node.type === 'ObjectPattern' || node.type === 'ArrayPattern';
 

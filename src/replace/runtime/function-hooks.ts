@@ -44,17 +44,17 @@ export function store(value: unknown): unknown {
   return given;
 }
 
-/** A value that is sought in a collection: what was stored in its name, before or during a mock. */
-export function seek(value: unknown): unknown {
+/** A value that is looked up in a collection: what was stored in its name, before or during a mock. */
+export function lookupStored(value: unknown): unknown {
   return state.everReplaced && typeof value === 'function' ? (state.stored.get(original(value)) ?? pass(value)) : value;
 }
 
 /** Stands in for the start of `a?.b.c()`, whose function lies `depth` reads further on. */
-export function view(value: unknown, depth: number): unknown {
+export function optionalChain(value: unknown, depth: number): unknown {
   if (state.replaced === 0 || value === null || value === undefined) return value;
   const get = (_target: object, key: PropertyKey): unknown => {
     const member = (value as Record<PropertyKey, unknown>)[key];
-    if (depth > 1) return view(member, depth - 1);
+    if (depth > 1) return optionalChain(member, depth - 1);
     if (typeof member !== 'function') return member;
     const receiver = key === 'call' || key === 'apply' || key === 'bind' ? pass(value) : value;
     return (...args: unknown[]) => apply(pass(member) as AnyFunction, receiver, args);

@@ -1,37 +1,43 @@
 import { internally } from '../../base/activity';
-import { call, construct, original, pass, seek, store, view } from './function-hooks';
+import * as functionHooks from './function-hooks';
 import { hold, initializer } from './initializers';
-import { secret } from './private-methods';
+import { moduleHooks } from './module-hooks';
+import { privateMethod } from './private-methods';
 import { state } from './state';
 
-/** Everything that instrumented code refers to. The prologue has a stand-in for each. */
-export function createHooks() {
+/**
+ * What instrumented code needs even where no runtime is installed. There, any other hook returns its first argument.
+ * The prologue copies this function's text, so it holds only methods and refers to nothing outside itself.
+ *
+ * - `invoke(method, receiver, ...args)` is native, so it leaves no frame in a stack trace.
+ * - `self` carries a receiver from `on` to its use. `method` sets it again, as a getter may have made calls of its own.
+ * - The engine writes `(named.f = x)()` as `named.f(...)`, which keeps the user's name in its errors.
+ */
+export function baseHooks() {
   return {
-    call,
-    pass,
-    store,
-    seek,
-    original,
-    view,
-    construct,
-    secret,
-    hold,
-    initializer,
-    loaded: (file: string): unknown => internally(() => state.files.add(file)),
-    /** `invoke(method, receiver, ...args)`. It is native, so it leaves no frame in a stack trace. */
+    files: [] as string[],
+    named: Object.create(null),
     invoke: Function.prototype.call.bind(Function.prototype.call),
-    /** Carries a receiver from where it is evaluated to where it is used, with no user code in between. */
     self: undefined as unknown,
     on(receiver: unknown, isOptional?: true): unknown {
       this.self = receiver;
       return isOptional && (receiver === null || receiver === undefined) ? undefined : this;
     },
-    method(receiver: unknown, method: unknown, name: string): unknown {
-      // A getter of the method may have made calls of its own.
+    method(this: { self: unknown; call: typeof functionHooks.call }, receiver: unknown, method: unknown, name: string) {
       this.self = receiver;
-      return call(method, name);
+      return this.call(method, name);
     },
-    /** The engine writes `(named.f = x)()` as `named.f(...)`, which keeps the user's name in its errors. */
-    named: Object.create(null),
+    loaded(file: string): unknown {
+      return this.files.push(file);
+    },
+    initializer(...args: unknown[]): unknown {
+      return args[3];
+    },
   };
+}
+
+/** Everything that instrumented code refers to. */
+export function createHooks() {
+  const loaded = (file: string): unknown => internally(() => state.files.add(file));
+  return { ...baseHooks(), ...functionHooks, ...moduleHooks, privateMethod, hold, initializer, loaded };
 }

@@ -58,3 +58,10 @@ export function initializer(
     return nothing;
   });
 }
+
+/** Drops the stubs that pass the test, and returns them. */
+export function forgetStubs(test: (stub: InitializerStub) => boolean): InitializerStub[] {
+  const forgotten = state.initializerStubs.filter(test);
+  state.initializerStubs = state.initializerStubs.filter((stub) => !test(stub));
+  return forgotten;
+}

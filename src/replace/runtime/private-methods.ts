@@ -63,6 +63,6 @@ function routed(method: AnyFunction, methodId: string, link: Link<PrivateInterce
 }
 
 /** The hook round `this.#method`. */
-export function secret(method: AnyFunction, methodId: string): AnyFunction {
+export function privateMethod(method: AnyFunction, methodId: string): AnyFunction {
   return state.privateInterceptors === undefined ? method : routed(method, methodId, state.privateInterceptors);
 }

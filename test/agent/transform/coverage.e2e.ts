@@ -3,8 +3,8 @@ import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSy
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { Lines } from '../../../src/agent/transform/lines';
-import { mapToInput } from '../../../src/agent/transform/source-map';
+import { mapToInput } from '../../../src/agent/transform/output/source-map';
+import { Lines } from '../../../src/agent/transform/syntax/lines';
 import { compilerNamed } from '../support/compilers';
 import { instrumented } from '../support/load';
 

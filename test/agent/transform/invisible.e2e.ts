@@ -1,7 +1,7 @@
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { expect } from 'chai';
 import { instrument } from '../../../src/agent/transform/instrument';
-import { Lines } from '../../../src/agent/transform/lines';
+import { Lines } from '../../../src/agent/transform/syntax/lines';
 import { withoutInsertions } from '../../../src/replace/runtime/marks';
 import { compilers } from '../support/compilers';
 import { FILENAME, instrumented, run, whileReplaced } from '../support/load';

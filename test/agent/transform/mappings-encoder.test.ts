@@ -1,6 +1,6 @@
 import { encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import { expect } from 'chai';
-import { MappingsEncoder } from '../../../src/agent/transform/mappings-encoder';
+import { MappingsEncoder } from '../../../src/agent/transform/output/mappings-encoder';
 
 describe('MappingsEncoder', () => {
   it('gives what encoding all lines at once gives', () => {

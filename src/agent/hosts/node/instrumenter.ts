@@ -5,7 +5,7 @@ import { rejectedFile } from '../../messages';
 import type { Settings } from '../../settings/find';
 import { selection } from '../../settings/selection';
 import { stripTypes } from '../../strip-types';
-import { Lines } from '../../transform/lines';
+import { Lines } from '../../transform/syntax/lines';
 import type { Insertions } from './insertions';
 
 /** A file on its way into Node. */

@@ -1,11 +1,12 @@
 // With a standard decorator on a class, Babel and swc move its static fields and blocks to a carrier:
 // `new (class extends _identity { … })()`, whose constructor returns the decorated class.
-import { lastName, type Node, type NodeOf, withoutParentheses } from '../ast';
-import { eachChild } from '../children';
-import type { Context } from '../context';
-import { knownAs } from './class-names';
+
+import type { Context } from '../analysis/context';
+import { lastName, type Node, type NodeOf, withoutParentheses } from '../syntax/ast';
+import { eachChild } from '../syntax/children';
+import { knownAs } from '../syntax/class-names';
+import { bodyOfImmediateCall, partsOf } from '../syntax/shapes';
 import { holdField, holdFormerBlock, holdValue, type Owner } from './holding';
-import { bodyOfImmediateCall, partsOf } from './shapes';
 import { storeOf } from './stores';
 
 const isIdentity = (node: Node | null | undefined): boolean => !!node && /^_identity\d*$/.test(lastName(node) ?? '');

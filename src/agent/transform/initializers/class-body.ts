@@ -1,9 +1,9 @@
-import { type ClassNode, endOf, type NodeOf, nextToken, startOf } from '../ast';
-import type { Context } from '../context';
+import type { Context } from '../analysis/context';
+import { type ClassNode, endOf, type NodeOf, nextToken, startOf } from '../syntax/ast';
+import { assignedNames, knownAs } from '../syntax/class-names';
+import { isCounter, isPlumbingBlock } from '../syntax/shapes';
 import { isCarrier } from './carrier';
-import { assignedNames, knownAs } from './class-names';
 import { holdBlock, holdField, holdValue, type Owner } from './holding';
-import { isCounter, isPlumbingBlock } from './shapes';
 import { storeOf } from './stores';
 
 /** Hooks the static blocks and computed static fields that are still in a class's body. */

@@ -1,10 +1,10 @@
 import { HOOKS } from '../../../replace/runtime/marks';
-import { endOf, isFunctionLiteral, lastName, type Node, type NodeOf, startOf, withoutParentheses } from '../ast';
-import { eachChild } from '../children';
-import type { Context } from '../context';
-import { quote } from '../edits';
-import type { CompiledClass } from './origins';
-import { isInert, isPlumbing, isPlumbingBlock, writtenValue } from './shapes';
+import type { Context } from '../analysis/context';
+import type { CompiledClass } from '../analysis/origins';
+import { quote } from '../output/edits';
+import { endOf, isFunctionLiteral, lastName, type Node, type NodeOf, startOf, withoutParentheses } from '../syntax/ast';
+import { eachChild } from '../syntax/children';
+import { isInert, isPlumbing, isPlumbingBlock, writtenValue } from '../syntax/shapes';
 
 /** A class, as its initializers know it. */
 export interface Owner extends CompiledClass {

@@ -1,12 +1,13 @@
 // Below ES2022, static initializers become statements after their class, among the user's own statements.
-import { lastOf, type Node, startOf, withoutParentheses } from '../ast';
-import type { Context } from '../context';
+
+import type { Context } from '../analysis/context';
+import type { StaticMember } from '../analysis/written-classes';
+import { lastOf, type Node, startOf, withoutParentheses } from '../syntax/ast';
+import { bodyOfImmediateCall, isInert, isPlumbing, partsOf } from '../syntax/shapes';
 import { mayBeCompiled } from './class-body';
-import { type Definition, definitionOf } from './definitions';
 import { holdExpression, holdFormerBlock, holdValue } from './holding';
-import { bodyOfImmediateCall, isInert, isPlumbing, partsOf } from './shapes';
+import { type Definition, definitionOf } from './lowered-classes';
 import { type Store, storeOf } from './stores';
-import type { StaticMember } from './written-classes';
 
 /** Hooks the initializers that follow each class in a list of statements or in a comma expression. */
 export function hookLoweredInitializers(items: readonly Node[], context: Context): void {

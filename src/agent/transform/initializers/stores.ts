@@ -1,7 +1,7 @@
-import { lastName, type Node, type NodeOf } from '../ast';
-import type { Context } from '../context';
+import type { Context } from '../analysis/context';
+import { lastName, type Node, type NodeOf } from '../syntax/ast';
+import { helperName } from '../syntax/shapes';
 import { assignmentTo, repeatable } from './holding';
-import { helperName } from './shapes';
 
 /** Code that a compiler may have made of a static field. */
 export interface Store {

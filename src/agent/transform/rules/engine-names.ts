@@ -1,9 +1,9 @@
 // V8 writes "mail.send is not a function" by printing the failed expression, and would print the hooks in it.
-import { HOOKS } from '../../replace/runtime/marks';
-import { calleeOf, type Node } from './ast';
-import { eachChild } from './children';
-import type { Context } from './context';
-import { quote } from './edits';
+import { HOOKS } from '../../../replace/runtime/marks';
+import type { Context } from '../analysis/context';
+import { quote } from '../output/edits';
+import { calleeOf, type Node } from '../syntax/ast';
+import { eachChild } from '../syntax/children';
 
 const UNNAMED = '(intermediate value)';
 

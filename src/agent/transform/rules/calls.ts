@@ -1,9 +1,19 @@
-import { HOOKS } from '../../replace/runtime/marks';
-import { type Call, calleeOf, endOf, mayShortCircuit, type Node, type NodeOf, nextToken, rootOf, startOf } from './ast';
-import type { Context } from './context';
-import { quote } from './edits';
+import { HOOKS } from '../../../replace/runtime/marks';
+import type { Context } from '../analysis/context';
+import { isCallApplyOrBind, isHookedCallee, methodOf, privateMethodId } from '../analysis/references';
+import { quote } from '../output/edits';
+import {
+  type Call,
+  calleeOf,
+  endOf,
+  mayShortCircuit,
+  type Node,
+  type NodeOf,
+  nextToken,
+  rootOf,
+  startOf,
+} from '../syntax/ast';
 import { engineName, markQuoted, naming } from './engine-names';
-import { isCallApplyOrBind, isHookedCallee, methodOf, privateMethodId } from './references';
 import { hookPrivateValue, hookValue } from './values';
 
 type Member = NodeOf<'MemberExpression'>;
@@ -27,12 +37,12 @@ function hookCallee(call: Call, callee: Node, context: Context): boolean {
   const method = methodOf(callee);
   if (method === undefined) return hookFunctionCall(call, callee, context);
   const isPlain = call.type === 'CallExpression' && !call.optional && method === callee;
-  const secretId = privateMethodId(method, context);
-  if (secretId !== undefined) {
+  const privateId = privateMethodId(method, context);
+  if (privateId !== undefined) {
     if (!isPlain || mayShortCircuit(method.object)) return false;
-    hookPrivateCall(call, method, secretId, context);
+    hookPrivateCall(call, method, privateId, context);
   } else if (isPlain && !mayShortCircuit(method) && !context.quoted.has(call)) hookMethodCall(method, context);
-  else return hookThroughView(method, context);
+  else return hookChainStart(method, context);
   return true;
 }
 
@@ -84,22 +94,22 @@ function hookMethodCall(method: Member, context: Context): void {
   else hookValue(object, context);
 }
 
-/** `this.#m(a)` becomes `invoke(secret(this.#m, id), this, a)`. */
+/** `this.#m(a)` becomes `invoke(privateMethod(this.#m, id), this, a)`. */
 function hookPrivateCall(call: Call, method: Member, id: string, context: Context): void {
   const { edits } = context;
   if (method.object.type === 'ThisExpression' && !method.optional) {
     const frame = continueArguments(method, `,${quote(id)}),this,`, context);
     const invoke = context.quoted.has(call) ? `${naming(engineName(method))}${HOOKS}.invoke)` : `${HOOKS}.invoke`;
-    edits.open(startOf(method), `${invoke}(${HOOKS}.secret(`).frame = frame;
+    edits.open(startOf(method), `${invoke}(${HOOKS}.privateMethod(`).frame = frame;
     return;
   }
   const frame = continueArguments(method, `,${quote(id)}),${HOOKS}.self,`, context);
-  edits.close(startOf(method.property), `invoke(${HOOKS}.secret(${HOOKS}.self.`).frame = frame;
+  edits.close(startOf(method.property), `invoke(${HOOKS}.privateMethod(${HOOKS}.self.`).frame = frame;
   edits.wrap(method.object, `${HOOKS}.on(`, method.optional ? ',true)' : ')');
 }
 
-/** `mail?.send(a)` becomes `view(mail, 1)?.send(a)`. It suits any shape of call, but is slow while a mock is active. */
-function hookThroughView(method: Member, context: Context): boolean {
+/** `mail?.send(a)` becomes `optionalChain(mail, 1)?.send(a)`. It suits any shape of call, but is slow while a mock is active. */
+function hookChainStart(method: Member, context: Context): boolean {
   const root = rootOf(method);
   let depth = 0;
   for (let link: Node = method; link.type === 'MemberExpression'; link = link.object) {
@@ -107,6 +117,6 @@ function hookThroughView(method: Member, context: Context): boolean {
     depth += 1;
   }
   if (mayShortCircuit(root)) return false;
-  context.edits.wrap(root, `${naming(engineName(root))}${HOOKS}.view(`, `,${depth}))`);
+  context.edits.wrap(root, `${naming(engineName(root))}${HOOKS}.optionalChain(`, `,${depth}))`);
   return true;
 }

@@ -1,4 +1,4 @@
-import { HOOKS } from '../../replace/runtime/marks';
+import { HOOKS } from '../../../replace/runtime/marks';
 import type { Kind } from './bindings';
 
 export type Lookup = () => Binding | undefined;

@@ -1,5 +1,5 @@
 // A function or a module is often kept in another variable or in a field, and used from there.
-import { isThis, keyName, type Node, type NodeOf } from './ast';
+import { isThis, keyName, type Node, type NodeOf } from '../syntax/ast';
 import { eachBoundName, kindOfLoad } from './bindings';
 import { isImported, type Lookup, leadsTo, type Scope } from './scope';
 

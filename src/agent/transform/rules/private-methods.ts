@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { type PrivateMethod, writePrivateMethods } from '../../replace/runtime/marks';
-import { endOf, type NodeOf, startOf } from './ast';
-import type { Context, PrivateNames } from './context';
+import { type PrivateMethod, writePrivateMethods } from '../../../replace/runtime/marks';
+import type { Context, PrivateNames } from '../analysis/context';
+import { endOf, type NodeOf, startOf } from '../syntax/ast';
 
 /** Gives each private method of a class an id, and lists them at the end of its body. */
 export function declarePrivateNames(body: NodeOf<'ClassBody'>, { edits, filename }: Context): PrivateNames {

@@ -1,5 +1,5 @@
 // Tells what the user wrote from what tsc, esbuild, Babel, swc and Istanbul add.
-import { isFunctionLiteral, lastName, lastOf, type Node, type NodeOf, rootOf, withoutParentheses } from '../ast';
+import { isFunctionLiteral, lastName, lastOf, type Node, type NodeOf, rootOf, withoutParentheses } from './ast';
 
 /** They take a field's value last, and return it as its decorators leave it. */
 const FIELD_DECORATORS = /^(__runInitializers|_init_\w*)\d*$/;

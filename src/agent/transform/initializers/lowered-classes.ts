@@ -1,8 +1,8 @@
-import { lastName, lastOf, type Node, withoutParentheses } from '../ast';
-import type { Context } from '../context';
-import { assignedNames, knownAs } from './class-names';
+import type { Context } from '../analysis/context';
+import { lastName, lastOf, type Node, withoutParentheses } from '../syntax/ast';
+import { assignedNames, knownAs } from '../syntax/class-names';
+import { bodyOfImmediateCall, helperName } from '../syntax/shapes';
 import type { Owner } from './holding';
-import { bodyOfImmediateCall, helperName } from './shapes';
 
 /** A class that lowered initializers may follow. */
 export interface Definition extends Owner {

@@ -1,4 +1,4 @@
-import { lastName, type Node } from '../ast';
+import { lastName, type Node } from './ast';
 
 /** Compilers rename a class `_Trouble`, `_Trouble2`, `Trouble_1` or `stdin_default` to refer to it. */
 function withOriginalName(name: string): string[] {

@@ -1,9 +1,9 @@
-import { HOOKS } from '../../replace/runtime/marks';
-import { lastName, type Node, type NodeOf, withoutParentheses } from './ast';
-import type { Context } from './context';
-import { quote } from './edits';
+import { HOOKS } from '../../../replace/runtime/marks';
+import type { Context } from '../analysis/context';
+import { isGlobal } from '../analysis/references';
+import { quote } from '../output/edits';
+import { lastName, type Node, type NodeOf, withoutParentheses } from '../syntax/ast';
 import { engineName } from './engine-names';
-import { isGlobal } from './references';
 
 const BUILT_IN = /^((Weak)?(Map|Set)|(Type|Range|Syntax)?Error|(Uint|Int)(8|16|32)Array|Array|Date|Promise|RegExp)$/;
 

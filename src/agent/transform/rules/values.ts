@@ -1,14 +1,23 @@
 // A function that is handed on, rather than called, may end up with code that is not instrumented. So it is replaced here.
-import { HOOKS } from '../../replace/runtime/marks';
-import { endOf, isFunctionLiteral, lastName, lastOf, mayShortCircuit, type Node, type NodeOf, rootOf } from './ast';
-import type { Context } from './context';
-import { quote } from './edits';
-import { isGlobal, isSharedReference, namesImport, privateMethodId } from './references';
+import { HOOKS } from '../../../replace/runtime/marks';
+import type { Context } from '../analysis/context';
+import { isGlobal, isSharedReference, namesImport, privateMethodId } from '../analysis/references';
+import { quote } from '../output/edits';
+import {
+  endOf,
+  isFunctionLiteral,
+  lastName,
+  lastOf,
+  mayShortCircuit,
+  type Node,
+  type NodeOf,
+  rootOf,
+} from '../syntax/ast';
 
-const STORING = /^(on|once|(add|prepend(Once)?|addEvent)Listener|subscribe|add|set|push|unshift)$/;
-const SEEKING = /^(off|remove(Event)?Listener|listenerCount|unsubscribe)$/;
-/** Only their first argument is sought: `app.get('/', handler)` hands a function on. */
-const SEEKING_FIRST = /^(get|has|delete|remove|includes|indexOf|lastIndexOf)$/;
+const STORES = /^(on|once|(add|prepend(Once)?|addEvent)Listener|subscribe|add|set|push|unshift)$/;
+const LOOKS_UP = /^(off|remove(Event)?Listener|listenerCount|unsubscribe)$/;
+/** Only their first argument is looked up: `app.get('/', handler)` hands a function on. */
+const LOOKS_UP_FIRST = /^(get|has|delete|remove|includes|indexOf|lastIndexOf)$/;
 const EXPORT_HELPERS = /^(_?_export|__vite_ssr_exportName__)$/;
 
 /** Hooks the references that `expression` may evaluate to. */
@@ -30,7 +39,7 @@ export function hookValue(expression: Node | null, context: Context, hook = 'pas
 
 export function hookPrivateValue(node: Node, context: Context): void {
   const id = privateMethodId(node, context);
-  if (id !== undefined && !mayShortCircuit(node)) context.edits.wrap(node, `${HOOKS}.secret(`, `,${quote(id)})`);
+  if (id !== undefined && !mayShortCircuit(node)) context.edits.wrap(node, `${HOOKS}.privateMethod(`, `,${quote(id)})`);
 }
 
 export function hookArguments(call: NodeOf<'CallExpression' | 'NewExpression'>, context: Context): void {
@@ -45,8 +54,8 @@ export function hookArguments(call: NodeOf<'CallExpression' | 'NewExpression'>, 
   }
   // Node knows Babel's `export *` by its look, down to a call of `Object.prototype.hasOwnProperty`.
   if (isReflective && name === 'call') return;
-  const hook = STORING.test(name) ? 'store' : SEEKING.test(name) ? 'seek' : 'pass';
-  if (!isReflective) hookValue(args[0], context, SEEKING_FIRST.test(name) ? 'seek' : hook);
+  const hook = STORES.test(name) ? 'store' : LOOKS_UP.test(name) ? 'lookupStored' : 'pass';
+  if (!isReflective) hookValue(args[0], context, LOOKS_UP_FIRST.test(name) ? 'lookupStored' : hook);
   for (let index = 1; index < args.length; index++) hookValue(args[index], context, hook);
 }
 

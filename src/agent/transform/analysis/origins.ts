@@ -1,7 +1,7 @@
 import { decodedMappings, type TraceMap, traceSegment } from '@jridgewell/trace-mapping';
-import { endOf, type Node, startOf } from '../ast';
-import { Lines } from '../lines';
-import { countUpTo } from '../mappings';
+import { countUpTo } from '../output/mappings';
+import { endOf, type Node, startOf } from '../syntax/ast';
+import { Lines } from '../syntax/lines';
 import { classesIn, type StaticMember, type WrittenClass } from './written-classes';
 
 interface Original {

@@ -1,9 +1,9 @@
+import { isFunctionLiteral, lastName, type Node, type NodeOf, rootOf, withoutParentheses } from '../syntax/ast';
+import { eachChild } from '../syntax/children';
+import { topLevelOf } from '../syntax/top-level';
 import { Aliases, lookUp } from './aliases';
-import { isFunctionLiteral, lastName, type Node, type NodeOf, rootOf, withoutParentheses } from './ast';
 import { eachBoundName, type Kind, kindOfFunction, kindOfLoad, kindOfModule, kindOfVariable } from './bindings';
-import { eachChild } from './children';
 import { Scope } from './scope';
-import { topLevelOf } from './top-level';
 
 export interface Scopes {
   readonly top: Scope;

@@ -1,5 +1,5 @@
 // Which names can lead to a function that a test has replaced.
-import { LANGUAGE } from '../../replace/runtime/language';
+import { LANGUAGE } from '../../../replace/runtime/language';
 import {
   calleeOf,
   isCall,
@@ -13,7 +13,7 @@ import {
   outcomesOf,
   rootOf,
   withoutParentheses,
-} from './ast';
+} from '../syntax/ast';
 import { kindOfLoad } from './bindings';
 import type { Context } from './context';
 import { type Binding, isImported, leadsTo } from './scope';

@@ -1,8 +1,8 @@
 // Reads the user's own text, which may be TypeScript, Flow or JSX. Few files need it, so its parser loads late.
 import type { ParserPlugin } from '@babel/parser';
-import { type ClassNode, endOf, type Node, startOf } from '../ast';
-import { assignedNames } from './class-names';
-import { isInert, TYPE_WRAPPERS } from './shapes';
+import { type ClassNode, endOf, type Node, startOf } from '../syntax/ast';
+import { assignedNames } from '../syntax/class-names';
+import { isInert, TYPE_WRAPPERS } from '../syntax/shapes';
 
 /** The inside of a static block, or the value of a static field. */
 export interface StaticMember {

@@ -1,6 +1,6 @@
-import type { Node } from './ast';
-import type { Edits } from './edits';
-import type { Origins } from './initializers/origins';
+import type { Edits } from '../output/edits';
+import type { Node } from '../syntax/ast';
+import type { Origins } from './origins';
 import type { Scope } from './scope';
 import type { Scopes } from './scopes';
 
@@ -11,6 +11,8 @@ export type PrivateNames = Map<string, string | undefined>;
 export interface Context {
   readonly source: string;
   readonly filename: string;
+  /** Whether it parsed as an ES module. */
+  readonly isModule: boolean;
   readonly edits: Edits;
   readonly scopes: Scopes;
   readonly origins: Origins;

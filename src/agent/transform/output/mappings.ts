@@ -1,7 +1,7 @@
 import type { SourceMapSegment as Segment } from '@jridgewell/sourcemap-codec';
-import { OPEN } from '../../replace/runtime/marks';
+import { OPEN } from '../../../replace/runtime/marks';
+import type { Lines } from '../syntax/lines';
 import { type Insertion, insertedLength } from './edits';
-import type { Lines } from './lines';
 import { MappingsEncoder } from './mappings-encoder';
 
 export interface Rewritten {

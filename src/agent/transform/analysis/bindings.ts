@@ -1,4 +1,4 @@
-import { lastName, type Node, type NodeOf, rootOf, withoutParentheses } from './ast';
+import { lastName, type Node, type NodeOf, rootOf, withoutParentheses } from '../syntax/ast';
 
 /**
  * What a declaration shows about a variable's value.

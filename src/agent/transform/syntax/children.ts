@@ -2,6 +2,15 @@ import type { Node } from './ast';
 
 type Visit = (node: Node) => void;
 
+/** The nodes that have no child with code in it. */
+type WithoutCode =
+  | `${'Private' | 'JSX' | ''}Identifier`
+  | `${'Break' | 'Continue' | 'Debugger' | 'Empty'}Statement`
+  | `Import${'Declaration' | 'Attribute' | 'Specifier' | 'DefaultSpecifier' | 'NamespaceSpecifier' | ''}`
+  | `Export${'AllDeclaration' | 'Specifier'}`
+  | `JSX${`${'Opening' | 'Closing'}${'Element' | 'Fragment'}` | `${'Empty' | 'Member'}Expression` | 'NamespacedName' | 'Text'}`
+  | ('Literal' | 'TemplateElement' | 'ThisExpression' | 'Super' | 'MetaProperty' | 'Decorator');
+
 function each(nodes: readonly (Node | null)[], visit: Visit): void {
   for (const node of nodes) if (node) visit(node);
 }
@@ -90,13 +99,6 @@ export function eachChild(node: Node, visit: Visit): void {
     case 'SequenceExpression':
       each(node.expressions, visit);
       break;
-    default:
-      eachChildOfRarer(node, visit);
-  }
-}
-
-function eachChildOfRarer(node: Node, visit: Visit): void {
-  switch (node.type) {
     case 'SwitchStatement':
       visit(node.discriminant);
       each(node.cases, visit);
@@ -154,5 +156,8 @@ function eachChildOfRarer(node: Node, visit: Visit): void {
     case 'JSXAttribute':
       some(visit, node.value);
       break;
+    default:
+      // A kind of node that a newer parser adds does not compile until it is listed.
+      node.type satisfies WithoutCode;
   }
 }

@@ -1,5 +1,5 @@
-import { CLOSE, CLOSE_OVER_PARENTHESIS, OPEN } from '../../replace/runtime/marks';
-import { endOf, type Node, startOf } from './ast';
+import { CLOSE, CLOSE_OVER_PARENTHESIS, OPEN } from '../../../replace/runtime/marks';
+import { endOf, type Node, startOf } from '../syntax/ast';
 
 export interface Insertion {
   readonly at: number;

@@ -1,5 +1,5 @@
 import { lastName, type Node, type NodeOf } from './ast';
-import { bodyOfImmediateCall } from './initializers/shapes';
+import { bodyOfImmediateCall } from './shapes';
 
 /** The statements at the top level of the user's file. tsx wraps CommonJS: `__filename = "…"; (() => { … })()`. */
 export function topLevelOf({ body }: NodeOf<'Program'>): readonly Node[] {

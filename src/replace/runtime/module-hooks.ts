@@ -1,0 +1,2 @@
+/** The hooks that concern a module as a whole. Where no runtime is installed, each returns its first argument. */
+export const moduleHooks = {};
