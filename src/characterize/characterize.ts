@@ -13,14 +13,14 @@ import {
 } from '../errors/arguments';
 import { pointingAt } from '../errors/errors';
 import { currentScope } from '../scope/context';
-import { nestedRun, notACollaborator, notAwaited } from './messages';
+import { nestedRun, notACollaborator, notAwaited } from './run/messages';
 import { type Plan, recordingPlan, replayPlan } from './plans';
-import { missingInCi } from './recording/messages';
-import { readRecording } from './recording/store';
+import { missingInCi } from './format/messages';
+import { readRecording } from './format/store';
 import type { Ending } from './run/cast';
 import { contexts } from './run/context';
 import type { Redact } from './values/redaction';
-import { folderOf, placesFor, recordingFile } from './whereabouts';
+import { folderOf, placesFor, recordingFile } from './paths';
 
 export interface CharacterizeOptions {
   /** The folder of the recording, absolute or from the test's folder. By default, `__characterizations__`. */

@@ -1,5 +1,5 @@
 // A collaborator may gain a field only once it has really run, as a connection does when it opens.
-import { flatten, type Step } from './recording/steps';
+import { flatten, type Step } from './format/steps';
 import type { Cast } from './run/cast';
 import type { Side } from './run/context';
 import type { Edits } from './run/edits';

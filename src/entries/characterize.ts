@@ -1,2 +1,2 @@
 export { type CharacterizeOptions, characterize } from '../characterize/characterize';
-export { type TranscriptOptions, transcript } from '../characterize/transcript/transcript';
+export { type TranscriptOptions, transcript } from '../transcript/transcript';

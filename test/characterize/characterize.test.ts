@@ -2,7 +2,7 @@ import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, statSync, writeF
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { mockFn, scope, verify } from '../../src';
-import { fileNameFor } from '../../src/characterize/recording/file-name';
+import { fileNameFor } from '../../src/characterize/format/file-name';
 import { characterize } from '../../src/entries/characterize';
 import { expectMisuse } from '../support/checks';
 import { departs, NAME, refused, studio } from './support';

@@ -4,7 +4,7 @@ import { compileFunction } from 'node:vm';
 import { expect } from 'chai';
 import ts from 'typescript';
 import * as doublecast from '../../src';
-import { fileNameFor } from '../../src/characterize/recording/file-name';
+import { fileNameFor } from '../../src/characterize/format/file-name';
 import { main } from '../../src/cli/main';
 import { characterize } from '../../src/entries/characterize';
 import { SCENES } from './generated';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { MisuseError, VerificationError } from '../../src';
 import { isClass, propertiesOf } from '../../src/base/reflection';
-import { fileNameFor } from '../../src/characterize/recording/file-name';
+import { fileNameFor } from '../../src/characterize/format/file-name';
 import { characterize } from '../../src/entries/characterize';
 import { rejectionOf } from '../support/checks';
 

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { fileNameFor } from '../../src/characterize/recording/file-name';
+import { fileNameFor } from '../../src/characterize/format/file-name';
 import { characterize } from '../../src/entries/characterize';
 import { HOSTILE, SCENES } from '../characterize/generated';
 import { VERSION_1 } from '../characterize/support';

@@ -1,5 +1,5 @@
 // Whether a step that happened is the step that was recorded.
-import type { Step } from '../recording/steps';
+import type { Step } from '../format/steps';
 import { type Comparison, type Difference, firstDifference } from '../values/compare';
 import { node, Path, type Value } from '../values/tree';
 

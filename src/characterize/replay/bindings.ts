@@ -1,6 +1,6 @@
 // What the names and ids of a recording stand for in one replay.
 import type { AnyFunction } from '../../base/builtins';
-import { flatten, type Step, treesOf } from '../recording/steps';
+import { flatten, type Step, treesOf } from '../format/steps';
 import type { Ending } from '../run/cast';
 import { Given } from '../run/given';
 import type { Session } from '../run/session';

@@ -1,6 +1,6 @@
 // Compares a run against the real collaborators with its recording. Here their answers count too.
 
-import { flatten, type Step } from '../recording/steps';
+import { flatten, type Step } from '../format/steps';
 import { firstDifference } from '../values/compare';
 import type { Places } from '../values/text';
 import { node, Path, type Value } from '../values/tree';

@@ -1,6 +1,6 @@
 // Plays the collaborators' part from a recording, and checks the code's part against it.
 import type { Key } from '../../base/builtins';
-import { isEvent, isUse, type Step } from '../recording/steps';
+import { isEvent, isUse, type Step } from '../format/steps';
 import { type Ending, isInPlace, type Party, type Use } from '../run/cast';
 import { commonMember, isAskedOfAnything } from '../run/common-members';
 import type { Held } from '../run/edits';

@@ -1,6 +1,6 @@
 // The place that a replay has reached in its recording.
 
-import { flatten, memberId, type Step } from '../recording/steps';
+import { flatten, memberId, type Step } from '../format/steps';
 import { isSameAction } from './agreement';
 import { type Departure, departure, type Whereabouts } from './departure';
 import { unfold } from './unfold';

@@ -1,5 +1,5 @@
 // Turning callbacks into promises moves the code's steps from inside a callback to just after it. That is no change.
-import { flatten, isUse, type Step } from '../recording/steps';
+import { flatten, isUse, type Step } from '../format/steps';
 import { eachNode, isNode, type Value } from '../values/tree';
 
 export interface Unfolded {

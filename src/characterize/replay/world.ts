@@ -1,7 +1,7 @@
 // The collaborators' own moves in a replay: calling the code back, and settling promises.
 import { type AnyFunction, apply } from '../../base/builtins';
 import { findDescriptor } from '../../base/reflection';
-import type { Step, Timing } from '../recording/steps';
+import type { Step, Timing } from '../format/steps';
 import { attempt, type Ending } from '../run/cast';
 import type { Session } from '../run/session';
 import { decode } from '../values/decode';

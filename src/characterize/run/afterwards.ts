@@ -1,6 +1,6 @@
 // What is left of a stand-in when its run has ended: the same after a recording as after a replay.
 import type { Key } from '../../base/builtins';
-import { usedAfterTheEnd } from '../messages';
+import { usedAfterTheEnd } from './messages';
 import { decode } from '../values/decode';
 import { writeKey } from '../values/keys';
 import type { Party } from './cast';

@@ -1,7 +1,7 @@
 // The collaborators of one run, and their names.
 import { getPrototypeOf, type Key } from '../../base/builtins';
 import { prototypeChain } from '../../base/reflection';
-import type { UseKind } from '../recording/steps';
+import type { UseKind } from '../format/steps';
 import { type Node, node } from '../values/tree';
 
 export interface Party {

@@ -2,7 +2,7 @@
 import { getPrototypeOf, isObject, type Key } from '../../base/builtins';
 import { isClass } from '../../base/reflection';
 import { activeStandIn } from '../../base/stand-in';
-import type { Step } from '../recording/steps';
+import type { Step } from '../format/steps';
 import { Encoder } from '../values/encode';
 import type { Kind } from '../values/kinds';
 import { visibleProperties } from '../values/properties';

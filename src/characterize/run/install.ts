@@ -7,7 +7,7 @@ import { canPatch, Patch } from '../../replace/patch';
 import { requireAgent } from '../../replace/require-agent';
 import { original } from '../../replace/runtime/function-hooks';
 import { interceptConstruction } from '../../replace/runtime/replacements';
-import { alreadyMocked, notReplaceable, subclassOfCollaborator } from '../messages';
+import { alreadyMocked, notReplaceable, subclassOfCollaborator } from './messages';
 import type { Party } from './cast';
 import { behindGates, createGate, gateByReference, type Route } from './gate';
 import { globalPlacesOf, modulePlacesOf, type Place } from './holders';

@@ -6,7 +6,7 @@ import { formatKey } from '../../errors/format';
 import { isModule } from '../../mocks/by-reference';
 import { canPatch, Patch } from '../../replace/patch';
 import { requireAgent } from '../../replace/require-agent';
-import { alreadyMocked, notACollaborator, notReplaceable } from '../messages';
+import { alreadyMocked, notACollaborator, notReplaceable } from './messages';
 import { kindOf } from '../values/kinds';
 import { isEmitterField, isLive } from '../values/shape';
 import type { Party } from './cast';

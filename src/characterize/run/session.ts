@@ -2,8 +2,8 @@
 import { activity, asUser, internally } from '../../base/activity';
 import { type AnyClass, type AnyFunction, type Key, rejected, resolved, whenSettled } from '../../base/builtins';
 import { currentScope } from '../../scope/context';
-import { usedAfterTheEnd } from '../messages';
-import type { Step } from '../recording/steps';
+import { usedAfterTheEnd } from './messages';
+import type { Step } from '../format/steps';
 import { Classes } from '../values/classes';
 import { writeKey } from '../values/keys';
 import { type Redact, Redaction } from '../values/redaction';

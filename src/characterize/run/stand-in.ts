@@ -1,7 +1,7 @@
 // What the code holds in place of an object with methods that a collaborator gave it, when recording and replaying alike.
 import { activity, internally } from '../../base/activity';
 import { type AnyFunction, apply, construct, type Key } from '../../base/builtins';
-import type { UseKind } from '../recording/steps';
+import type { UseKind } from '../format/steps';
 import { fieldsLeft, readAfterwards } from './afterwards';
 import type { Party, Use } from './cast';
 import { contexts } from './context';

@@ -3,7 +3,7 @@ import { clearTimeout, setTimeout } from 'node:timers';
 import { runInThisContext } from 'node:vm';
 import { internally } from '../../base/activity';
 import { resolved, whenSettled } from '../../base/builtins';
-import type { Timing } from '../recording/steps';
+import type { Timing } from '../format/steps';
 import { contexts, NEUTRAL } from './context';
 
 // Taken at load, and from outside Jest's sandbox, where fake timers do not reach.

@@ -1,5 +1,5 @@
 // Trees as JavaScript that runs: a sample makes a value, and a pattern matches one.
-import { enclose, quote } from '../layout';
+import { enclose, quote } from '../format/layout';
 import { isHiddenKey } from '../values/keys';
 import { isText, NOWHERE, REDACTED, splitTemplate, templateOf } from '../values/text';
 import { eachNode, isNode, type Node, propertyKeysOf, type Value } from '../values/tree';

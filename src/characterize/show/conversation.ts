@@ -1,7 +1,7 @@
 // Steps as stubs and calls in a test.
 import { entryOf } from '../../base/lists';
-import { enclose } from '../layout';
-import { flatten, type Step, treesOf } from '../recording/steps';
+import { enclose } from '../format/layout';
+import { flatten, type Step, treesOf } from '../format/steps';
 import { isNode, nodesById, type Value } from '../values/tree';
 import { Code } from './code';
 import { Effects } from './effects';

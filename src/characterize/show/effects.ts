@@ -1,6 +1,6 @@
 // What a collaborator did with its arguments, as statements in the answer of a stub.
-import { enclose, quote } from '../layout';
-import { flatten, isUse, type Step } from '../recording/steps';
+import { enclose, quote } from '../format/layout';
+import { flatten, isUse, type Step } from '../format/steps';
 import { isHiddenKey } from '../values/keys';
 import { eachNode, isNode, type Node, propertyKeysOf, type Value } from '../values/tree';
 import type { Code } from './code';

@@ -1,6 +1,6 @@
 // Steps as a Mermaid sequence diagram.
 import { abridge } from '../../errors/format';
-import { flatten, isUse, type Step, treesOf } from '../recording/steps';
+import { flatten, isUse, type Step, treesOf } from '../format/steps';
 import { eachNode } from '../values/tree';
 import { action, describeStep, headline, nameOfTarget, resultOf } from './text';
 

@@ -1,6 +1,6 @@
 // Trees as people read values: like JavaScript, with collaborators by name.
 import { abridge } from '../../errors/format';
-import { enclose, quote } from '../layout';
+import { enclose, quote } from '../format/layout';
 import { plainName } from '../values/classes';
 import { isHiddenKey, readKey, writeSymbol } from '../values/keys';
 import { isText, NOWHERE } from '../values/text';

@@ -1,6 +1,6 @@
 // A recording as a test with stubs and a verification, to take further by hand.
-import { enclose, quote } from '../layout';
-import { flatten, isUse, type Recording, type Step, treesOf } from '../recording/steps';
+import { enclose, quote } from '../format/layout';
+import { flatten, isUse, type Recording, type Step, treesOf } from '../format/steps';
 import { eachNode } from '../values/tree';
 import { Conversation } from './conversation';
 import { keySource, memberSource } from './source';

@@ -1,6 +1,6 @@
 // Steps as lines of text.
-import { quote } from '../layout';
-import { type Change, flatten, type Recording, type Step } from '../recording/steps';
+import { quote } from '../format/layout';
+import { type Change, flatten, type Recording, type Step } from '../format/steps';
 import { keySource, lineSource, memberSource, printable } from './source';
 
 /** What was done, without the name of whom it was done to. */

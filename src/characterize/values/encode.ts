@@ -1,8 +1,8 @@
 // From a value to its tree.
 import { type Buffer, isUtf8 } from 'node:buffer';
 import { getPrototypeOf, isObject, type Key } from '../../base/builtins';
-import { LIMITS } from '../limits';
-import { tooDeep, tooManyBytes, tooManyValues } from '../messages';
+import { LIMITS } from './limits';
+import { tooDeep, tooManyBytes, tooManyValues } from './messages';
 import { classNames } from './classes';
 import { writeKey, writeSymbol } from './keys';
 import { bytesOf, customPrototypes, entriesOf, type Kind, kindOf } from './kinds';

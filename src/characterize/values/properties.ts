@@ -2,7 +2,7 @@
 import { quietly } from '../../base/activity';
 import { getPrototypeOf, isObject, type Key } from '../../base/builtins';
 import { isAccessor, propertiesOf } from '../../base/reflection';
-import { hiddenState, unreplayable } from '../messages';
+import { hiddenState, unreplayable } from './messages';
 import type { Property } from './encode';
 import { isUnique } from './keys';
 import { customPrototypes, extraKeys, type Kind, ownerName } from './kinds';

@@ -1,5 +1,5 @@
 // Checks a value of a file, and gives it the form that trees have in memory.
-import { LIMITS } from '../limits';
+import { LIMITS } from './limits';
 import { decodeBytes, NAMING_TAGS } from './decode';
 import { isKey } from './keys';
 import { BYTE_TYPES, ERROR_TYPES } from './kinds';

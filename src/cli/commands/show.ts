@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import { SHOW_HELP, unreadable } from '../../characterize/recording/messages';
-import type { Recording } from '../../characterize/recording/steps';
-import { readRecording } from '../../characterize/recording/store';
+import { SHOW_HELP, unreadable } from '../../characterize/format/messages';
+import type { Recording } from '../../characterize/format/steps';
+import { readRecording } from '../../characterize/format/store';
 import { asMermaid } from '../../characterize/show/mermaid';
 import { asTest } from '../../characterize/show/test';
 import { asText } from '../../characterize/show/text';

@@ -1,11 +1,11 @@
-import { entryPoint } from '../../base/activity';
-import { captureLocation } from '../../base/location';
-import { isPlainObject } from '../../base/reflection';
-import { callsOf, findSubjects, ownerOf, subjectsOf } from '../../calls/lookup';
-import { expectOptions, oneOf } from '../../errors/arguments';
-import { asMermaid } from '../show/mermaid';
-import { describeStep } from '../show/text';
-import { folderOf, placesFor } from '../whereabouts';
+import { entryPoint } from '../base/activity';
+import { captureLocation } from '../base/location';
+import { isPlainObject } from '../base/reflection';
+import { callsOf, findSubjects, ownerOf, subjectsOf } from '../calls/lookup';
+import { expectOptions, oneOf } from '../errors/arguments';
+import { asMermaid } from '../characterize/show/mermaid';
+import { describeStep } from '../characterize/show/text';
+import { folderOf, placesFor } from '../characterize/paths';
 import { asFragment } from './fragment';
 import { LoggedSteps } from './logged-steps';
 

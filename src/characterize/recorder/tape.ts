@@ -1,8 +1,8 @@
 // The steps of a run that is being recorded.
 
-import { LIMITS } from '../limits';
-import { tooManySteps } from '../messages';
-import type { Step } from '../recording/steps';
+import { LIMITS } from '../values/limits';
+import { tooManySteps } from '../run/messages';
+import type { Step } from '../format/steps';
 import type { Redaction } from '../values/redaction';
 import type { Value } from '../values/tree';
 

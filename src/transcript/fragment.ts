@@ -1,9 +1,9 @@
 // A transcript as stubs and a verification, for a test that has made the same doubles.
-import type { Call, Double } from '../../calls/double';
-import type { Step } from '../recording/steps';
-import { Conversation } from '../show/conversation';
-import { lowerFirst, Variables } from '../show/variables';
-import { isNode } from '../values/tree';
+import type { Call, Double } from '../calls/double';
+import type { Step } from '../characterize/format/steps';
+import { Conversation } from '../characterize/show/conversation';
+import { lowerFirst, Variables } from '../characterize/show/variables';
+import { isNode } from '../characterize/values/tree';
 import type { LoggedSteps } from './logged-steps';
 
 const BLOCK = '  ';

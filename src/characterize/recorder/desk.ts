@@ -1,7 +1,7 @@
 // Where steps are written down, and where the code and the world take turns.
 import type { Key } from '../../base/builtins';
-import { duringStep } from '../messages';
-import type { Step, Timing } from '../recording/steps';
+import { duringStep } from '../values/messages';
+import type { Step, Timing } from '../format/steps';
 import type { Ending, Party } from '../run/cast';
 import type { Side } from '../run/context';
 import { encodeEnding } from '../run/given';

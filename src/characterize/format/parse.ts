@@ -1,5 +1,5 @@
 // From JSON to a recording. Whatever this accepts, a replay and the CLI can use without further checks.
-import { LIMITS } from '../limits';
+import { LIMITS } from '../values/limits';
 import { isKey } from '../values/keys';
 import { eachNode, isNode, type Node, type Value } from '../values/tree';
 import { isId, Malformed, Validator } from '../values/validate';

@@ -2,7 +2,7 @@
 import { internally } from '../../base/activity';
 import { type AnyFunction, apply, isObject, type Key } from '../../base/builtins';
 import { canPatch, Patch } from '../../replace/patch';
-import { needsClass } from '../messages';
+import { needsClass } from '../run/messages';
 import type { Session } from '../run/session';
 import { canBeAdopted } from '../values/error-adoption';
 import { ownerName } from '../values/kinds';

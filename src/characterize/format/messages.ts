@@ -1,7 +1,7 @@
 // What can be wrong with the file of a recording.
 
 import { MisuseError } from '../../errors/errors';
-import { LIMITS } from '../limits';
+import { LIMITS } from '../values/limits';
 import { VERSION } from './steps';
 
 export const RECORD_AGAIN = 'run the test with DOUBLECAST_UPDATE=1';

@@ -3,7 +3,7 @@ import { Buffer } from 'node:buffer';
 import { randomBytes } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { LIMITS } from '../limits';
+import { LIMITS } from '../values/limits';
 import { Malformed } from '../values/validate';
 import { decodeText } from './characters';
 import { cannotWrite, damaged, newerVersion, tooLargeToWrite, unreadable } from './messages';

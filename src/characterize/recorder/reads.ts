@@ -1,7 +1,7 @@
 // Records the reading of fields and methods, which runs no code of a collaborator's.
 import { isObject, type Key } from '../../base/builtins';
 import { isClass } from '../../base/reflection';
-import { memberId, type Step } from '../recording/steps';
+import { memberId, type Step } from '../format/steps';
 import type { Ending, Use } from '../run/cast';
 import { node } from '../values/tree';
 import type { Desk } from './desk';

@@ -1,5 +1,5 @@
 // From text to JSON, with the likely cause where that fails.
-import { LIMITS } from '../limits';
+import { LIMITS } from '../values/limits';
 import { Malformed } from '../values/validate';
 
 // A step takes two levels of JSON, and a value up to three: a map, its list, and one pair.

@@ -2,7 +2,7 @@
 import { types } from 'node:util';
 import { getPrototypeOf, isObject } from '../../base/builtins';
 import { isPlainObject } from '../../base/reflection';
-import type { Step } from '../recording/steps';
+import type { Step } from '../format/steps';
 import { isInPlace } from '../run/cast';
 import type { Session } from '../run/session';
 import { Encoder } from '../values/encode';

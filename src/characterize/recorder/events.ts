@@ -1,7 +1,7 @@
 // Records callbacks, and the settling of promises.
 import { type AnyFunction, apply, isObject } from '../../base/builtins';
 import { sourceOf } from '../../base/reflection';
-import type { Step } from '../recording/steps';
+import type { Step } from '../format/steps';
 import { attempt, type Ending } from '../run/cast';
 import { contexts } from '../run/context';
 import { writeKey } from '../values/keys';

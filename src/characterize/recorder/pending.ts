@@ -1,7 +1,7 @@
 // What the world still owes the code: promises to settle, and functions to call back.
 import type { AnyFunction } from '../../base/builtins';
 import { isClass } from '../../base/reflection';
-import type { Step } from '../recording/steps';
+import type { Step } from '../format/steps';
 import type { Use } from '../run/cast';
 import type { Turns } from '../run/turns';
 

@@ -2,7 +2,7 @@
 import { types } from 'node:util';
 import type { Key } from '../../base/builtins';
 import { findDescriptor, isAccessor } from '../../base/reflection';
-import type { Step } from '../recording/steps';
+import type { Step } from '../format/steps';
 import { attempt, type Ending, type Party, type Use } from '../run/cast';
 import { commonMember, isAskedOfAnything } from '../run/common-members';
 import { METHOD, Session } from '../run/session';

@@ -1,5 +1,5 @@
 // The text of a recording: JSON that keeps a small thing on one line and gives each part of a large one its own.
-import { enclose, quote } from '../layout';
+import { enclose, quote } from './layout';
 import { isTag, type Value } from '../values/tree';
 import { FORMAT, type Recording, type Step, VERSION } from './steps';
 

@@ -1,20 +1,20 @@
 // The calls that doubles have logged, as the steps of a recording.
-import { isObject } from '../../base/builtins';
-import { nameOf } from '../../base/reflection';
-import { activeStandIn, standIns } from '../../base/stand-in';
-import { findStub } from '../../calls/answering';
-import { type Call, Double, ITSELF, Member } from '../../calls/double';
-import { argumentsOf } from '../../calls/pattern';
-import type { Stub } from '../../calls/stub';
-import { duringStep } from '../messages';
-import type { Step } from '../recording/steps';
-import { encodeEnding } from '../run/given';
-import { Encoder } from '../values/encode';
-import { writeKey } from '../values/keys';
-import { visibleProperties } from '../values/properties';
-import { isBarePromise } from '../values/shape';
-import type { Places } from '../values/text';
-import { type Node, node, Path, type Value } from '../values/tree';
+import { isObject } from '../base/builtins';
+import { nameOf } from '../base/reflection';
+import { activeStandIn, standIns } from '../base/stand-in';
+import { findStub } from '../calls/answering';
+import { type Call, Double, ITSELF, Member } from '../calls/double';
+import { argumentsOf } from '../calls/pattern';
+import type { Stub } from '../calls/stub';
+import { duringStep } from '../characterize/values/messages';
+import type { Step } from '../characterize/format/steps';
+import { encodeEnding } from '../characterize/run/given';
+import { Encoder } from '../characterize/values/encode';
+import { writeKey } from '../characterize/values/keys';
+import { visibleProperties } from '../characterize/values/properties';
+import { isBarePromise } from '../characterize/values/shape';
+import type { Places } from '../characterize/values/text';
+import { type Node, node, Path, type Value } from '../characterize/values/tree';
 
 export class LoggedSteps {
   readonly steps: Step[] = [];

@@ -2,7 +2,7 @@
 import type { Key } from '../../base/builtins';
 import { entryOf } from '../../base/lists';
 import { isAccessor } from '../../base/reflection';
-import type { Step } from '../recording/steps';
+import type { Step } from '../format/steps';
 import { isInPlace, type Party } from '../run/cast';
 import type { Value } from '../values/tree';
 

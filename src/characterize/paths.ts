@@ -4,7 +4,7 @@ import { homedir, tmpdir } from 'node:os';
 import { dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { ancestors } from '../agent/settings/find';
 import { absolutePosition, type Location } from '../base/location';
-import { fileNameFor } from './recording/file-name';
+import { fileNameFor } from './format/file-name';
 import { Places } from './values/text';
 
 /** Code from `eval` or the REPL has no folder of its own. */

@@ -1,0 +1,46 @@
+// Why a value cannot be recorded.
+import { MisuseError, misuse } from '../../errors/errors';
+import { abridge } from '../../errors/format';
+import { LIMITS } from './limits';
+
+const SMALLER = 'Characterize a smaller case, or leave the value out with the option `redact`.';
+
+const shortPath = (path: object): string => abridge(String(path), 200);
+
+/** A value that cannot be recorded. `duringStep` makes it a whole message. */
+class Refusal extends MisuseError {
+  constructor(
+    readonly problem: string,
+    readonly remedy: string,
+  ) {
+    super(`${problem}.\n${remedy}`);
+  }
+}
+
+export function duringStep(error: Error, step: string): Error {
+  if (!(error instanceof Refusal)) return error;
+  return misuse(`Cannot record ${step}: ${error.problem}. Nothing was written.`, error.remedy);
+}
+
+export function unreplayable(path: object, what: string): Error {
+  const remedy = 'Leave it out with the option `redact`, or make the code that uses it the collaborator.';
+  return new Refusal(`${shortPath(path)} ${what}, which a replay cannot make again`, remedy);
+}
+
+export function hiddenState(path: object): Error {
+  const problem = `${shortPath(path)} keeps all its state private, so no change in it could be seen`;
+  return new Refusal(problem, 'Have the function return what matters about it, as plain data.');
+}
+
+export function tooDeep(path: object): Error {
+  return new Refusal(`${shortPath(path)} is nested deeper than ${LIMITS.valueDepth} levels`, SMALLER);
+}
+
+export function tooManyValues(path: object): Error {
+  return new Refusal(`${shortPath(path)} takes the step past ${LIMITS.values} values`, SMALLER);
+}
+
+export function tooManyBytes(path: object): Error {
+  return new Refusal(`${shortPath(path)} is larger than ${LIMITS.bytes / 2 ** 20} MiB`, SMALLER);
+}
+
