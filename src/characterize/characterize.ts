@@ -13,14 +13,14 @@ import {
 } from '../errors/arguments';
 import { pointingAt } from '../errors/errors';
 import { currentScope } from '../scope/context';
-import { nestedRun, notACollaborator, notAwaited } from './run/messages';
-import { type Plan, recordingPlan, replayPlan } from './plans';
 import { missingInCi } from './format/messages';
 import { readRecording } from './format/store';
-import type { Ending } from './run/cast';
+import { folderOf, markersFor, recordingFile } from './paths';
+import { type Plan, recordingPlan, replayPlan } from './plans';
+import type { Result } from './run/collaborators';
 import { contexts } from './run/context';
+import { nestedRun, notACollaborator, notAwaited } from './run/messages';
 import type { Redact } from './values/redaction';
-import { folderOf, placesFor, recordingFile } from './paths';
 
 export interface CharacterizeOptions {
   /** The folder of the recording, absolute or from the test's folder. By default, `__characterizations__`. */
@@ -55,35 +55,29 @@ const RULES = {
 
 const isOn = (variable: string): boolean => !/^(|0|false|no|off)$/i.test(process.env[variable]?.trim() ?? '');
 
-function checkCollaborators(collaborators: Record<string, object>): void {
-  if (!isPlainObject(collaborators))
-    throw wrongArgument(CALLER, 'an object that names the collaborators', collaborators, EXAMPLE);
-  for (const [name, value] of Object.entries(collaborators)) if (!isObject(value)) throw notACollaborator(name, value);
+function checkCollaborators(named: Record<string, object>): void {
+  if (!isPlainObject(named)) throw wrongArgument(CALLER, 'an object that names the collaborators', named, EXAMPLE);
+  for (const [name, value] of Object.entries(named)) if (!isObject(value)) throw notACollaborator(name, value);
 }
 
-function planFor(
-  name: string,
-  collaborators: Record<string, object>,
-  options: CharacterizeOptions,
-  caller: Location,
-): Plan {
+function planFor(name: string, named: Record<string, object>, options: CharacterizeOptions, caller: Location): Plan {
   const folder = folderOf(caller);
   const file = recordingFile(name, folder, options.dir);
   const { redact, classes = [], timeout = 1000 } = options;
-  const settings = { places: placesFor(folder), redact, classes, timeout };
+  const settings = { markers: markersFor(folder), redact, classes, timeout };
   const isUpdate = isOn('DOUBLECAST_UPDATE');
   const recording = isUpdate ? undefined : readRecording(file);
   if (recording === undefined && !isUpdate && isOn('CI')) throw missingInCi(name, file);
-  if (recording === undefined || options.live) return recordingPlan(settings, collaborators, { name, file, recording });
-  return replayPlan(settings, collaborators, { file, recording });
+  if (recording === undefined || options.live) return recordingPlan(settings, named, { name, file, recording });
+  return replayPlan(settings, named, { file, recording });
 }
 
-function run(plan: Plan, work: () => unknown, caller: Location, settle: (ending: Ending) => void): void {
+function run(plan: Plan, work: () => unknown, caller: Location, settle: (result: Result) => void): void {
   const { session } = plan;
   const scope = currentScope();
   let isDone = false;
   scope.oblige({ breach: () => (isDone ? undefined : notAwaited(caller)) });
-  // The test has ended, perhaps by its timeout, and has been told what there is to tell.
+  // The test ended first, e.g. by its time-out, and the check above has reported that.
   scope.onClose(() => {
     if (!isDone) session.end();
     isDone = true;
@@ -93,17 +87,17 @@ function run(plan: Plan, work: () => unknown, caller: Location, settle: (ending:
     isDone = true;
     if (session.failure === undefined) session.guarded(() => plan.accept());
     session.end();
-    plan.tidy?.();
-    const { failure, ending } = session;
+    plan.cleanUp?.();
+    const { failure, result } = session;
     settle(
       failure
         ? { threw: true, value: hasUserFrame(failure) ? failure : pointingAt(failure, caller) }
-        : (ending as Ending),
+        : (result as Result),
     );
   });
 }
 
-/** An error that was raised between steps has only the library and the event loop on its stack. */
+/** Whether the stack starts in the user's code. An error raised between steps has only the library on it. */
 function hasUserFrame(error: Error): boolean {
   const top = /^\s+at .*/m.exec(error.stack ?? '')?.[0] ?? '';
   return !top.includes(libraryFolder) && /[\\/]/.test(top) && !top.includes('node:');
@@ -120,7 +114,7 @@ const libraryFolder = __dirname.replace(/[\\/]characterize$/, '');
  */
 export const characterize = entryPoint(function characterize<T>(
   name: string,
-  collaborators: Record<string, object>,
+  named: Record<string, object>,
   work: () => T,
   options?: CharacterizeOptions,
 ): Promise<Awaited<T>> {
@@ -132,11 +126,11 @@ export const characterize = entryPoint(function characterize<T>(
       { wanted: 'a name', accepts: (value) => typeof value === 'string' && value !== '' },
       EXAMPLE,
     );
-    checkCollaborators(collaborators);
+    checkCollaborators(named);
     expectFunction(CALLER, work, EXAMPLE);
     const checked = expectOptions(CALLER, options, RULES);
     if (contexts.getStore()?.run.phase === 'running') throw nestedRun();
-    const plan = planFor(name, collaborators, checked, caller);
+    const plan = planFor(name, named, checked, caller);
     run(plan, work, caller, ({ threw, value }) =>
       internally(() => (threw ? reject(value) : resolve(value as Awaited<T>))),
     );

@@ -1,29 +1,36 @@
 // A collaborator may gain a field only once it has really run, as a connection does when it opens.
 import { flatten, type Step } from './format/steps';
-import type { Cast } from './run/cast';
+import type { Collaborators } from './run/collaborators';
 import type { Side } from './run/context';
 import type { Edits } from './run/edits';
 import type { Members } from './run/members';
 import { readKey } from './values/keys';
-import type { Places } from './values/text';
+import type { FolderMarkers } from './values/text';
 
-/** While recording, after `side` has run. */
+/** While recording: intercepts the fields that collaborators gained, and notes those that the code added. */
 export function noticeNewFields(members: Members, edits: Edits, side: Side): void {
-  for (const [party, covered] of members.covered) {
-    for (const key of Object.keys(party.value).filter((candidate) => !covered.has(candidate))) {
+  for (const [collaborator, covered] of members.covered) {
+    for (const key of Object.keys(collaborator.value).filter((candidate) => !covered.has(candidate))) {
       covered.add(key);
-      if (side === 'world') members.addField(party, key);
-      else edits.add(party, key);
+      if (side === 'collaborators') members.addField(collaborator, key);
+      else edits.add(collaborator, key);
     }
   }
 }
 
-/** Before a replay, in which the collaborator will never run. */
-export function addRecordedFields(members: Members, cast: Cast, steps: readonly Step[], places: Places): void {
+/** Before a replay: adds the fields that collaborators had only after they had really run. */
+export function addRecordedFields(
+  members: Members,
+  collaborators: Collaborators,
+  steps: readonly Step[],
+  markers: FolderMarkers,
+): void {
   for (const { step } of flatten(steps)) {
-    const party =
-      step.kind === 'get' || (step.kind === 'set' && !step.edit) ? cast.named(step.target as string) : undefined;
-    const key = party && readKey(step.member as string, places);
-    if (party && key !== undefined && !(key in party.value)) members.addField(party, key);
+    const collaborator =
+      step.kind === 'get' || (step.kind === 'set' && !step.edit)
+        ? collaborators.named(step.target as string)
+        : undefined;
+    const key = collaborator && readKey(step.member as string, markers);
+    if (collaborator && key !== undefined && !(key in collaborator.value)) members.addField(collaborator, key);
   }
 }

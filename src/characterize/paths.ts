@@ -5,7 +5,7 @@ import { dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { ancestors } from '../agent/settings/find';
 import { absolutePosition, type Location } from '../base/location';
 import { fileNameFor } from './format/file-name';
-import { Places } from './values/text';
+import { FolderMarkers } from './values/text';
 
 /** Code from `eval` or the REPL has no folder of its own. */
 export function folderOf(caller: Location): string {
@@ -22,7 +22,7 @@ function spellings(folder: string): string[] {
   return [...new Set([...paths, ...paths.map((path) => path.replaceAll(sep, '/'))])];
 }
 
-export function placesFor(testFolder: string): Places {
+export function markersFor(testFolder: string): FolderMarkers {
   const project = ancestors(testFolder).find((folder) => existsSync(join(folder, 'package.json'))) ?? testFolder;
-  return new Places({ project: spellings(project), temp: spellings(tmpdir()), home: spellings(homedir()) }, sep);
+  return new FolderMarkers({ project: spellings(project), temp: spellings(tmpdir()), home: spellings(homedir()) }, sep);
 }

@@ -2,11 +2,11 @@
 import { isObject } from '../base/builtins';
 import { MisuseError, VerificationError } from '../errors/errors';
 import { currentScope } from '../scope/context';
-import { addRecordedFields, noticeNewFields } from './late-fields';
-import { Recorder } from './recorder/recorder';
 import type { Recording } from './format/steps';
 import { writeRecording } from './format/store';
-import { departure, type Whereabouts } from './replay/departure';
+import { addRecordedFields, noticeNewFields } from './late-fields';
+import { Recorder } from './recorder/recorder';
+import { departure, type StoredRecording } from './replay/departure';
 import { departureOfLiveRun } from './replay/live';
 import { Replayer } from './replay/replayer';
 import { Installer } from './run/install';
@@ -17,17 +17,17 @@ import { eachNode } from './values/tree';
 
 export interface Plan {
   readonly session: Session;
-  /** The run has gone well so far. This may still throw. */
+  /** Writes or compares the recording, once the run has ended without a failure. */
   accept(): void;
-  tidy?(): void;
+  cleanUp?(): void;
 }
 
-type Collaborators = Record<string, object>;
+type NamedCollaborators = Record<string, object>;
 
-function install(session: Session, collaborators: Collaborators): Members {
+function install(session: Session, named: NamedCollaborators): Members {
   const installer = new Installer(session);
   try {
-    installer.install(collaborators);
+    installer.install(named);
   } catch (error) {
     session.restore();
     throw error;
@@ -35,37 +35,37 @@ function install(session: Session, collaborators: Collaborators): Members {
   return installer.members;
 }
 
-/** With a recording, it is a live run, which compares and never writes. */
+/** Runs the real collaborators. Given a recording, it compares the run with that and writes nothing. */
 export function recordingPlan(
   settings: RunSettings,
-  collaborators: Collaborators,
+  named: NamedCollaborators,
   { name, file, recording }: { name: string; file: string; recording: Recording | undefined },
 ): Plan {
   const session = new Recorder(settings);
-  const members = install(session, collaborators);
-  session.desk.onTurn = (side) => noticeNewFields(members, session.edits, side);
+  const members = install(session, named);
+  session.writer.onSideRan = (side) => noticeNewFields(members, session.edits, side);
   const accept = (): void => {
-    const error = session.ending?.threw && session.ending.value;
-    // That is the test failing, not something that the code does.
+    const error = session.result?.threw && session.result.value;
+    // An error of doublecast's own, such as a failed `verify`, fails the test and is no outcome to record.
     if (isObject(error) && (error instanceof MisuseError || error instanceof VerificationError)) throw error;
-    const steps = session.cut();
+    const steps = session.finalSteps();
     if (recording === undefined) writeRecording(file, { name, steps });
-    const found = recording && departureOfLiveRun(recording.steps, steps, settings.places);
+    const found = recording && departureOfLiveRun(recording.steps, steps, settings.markers);
     if (found) throw departure({ file, recording }, { ...found, isLive: true });
   };
   return { session, accept };
 }
 
-export function replayPlan(settings: RunSettings, collaborators: Collaborators, source: Whereabouts): Plan {
+export function replayPlan(settings: RunSettings, named: NamedCollaborators, source: StoredRecording): Plan {
   const session = new Replayer(settings, source);
   const scope = currentScope();
-  addRecordedFields(install(session, collaborators), session.cast, source.recording.steps, settings.places);
+  addRecordedFields(install(session, named), session.collaborators, source.recording.steps, settings.markers);
   let stopAdopting: (() => void) | undefined;
   session.onImitatedError = () => {
     stopAdopting ??= adoptErrors();
   };
-  // An error in the outcome is the test's to look at, until that ends.
-  const tidy = (): void => {
+  // The test may go on to check an error in the outcome with `instanceof`, so adoption lasts until it ends.
+  const cleanUp = (): void => {
     let hasError = false;
     eachNode(session.outcome?.throws ?? session.outcome?.returns, (tree) => {
       hasError ||= '$error' in tree && '$class' in tree;
@@ -73,5 +73,5 @@ export function replayPlan(settings: RunSettings, collaborators: Collaborators, 
     if (hasError && stopAdopting) scope.onClose(stopAdopting);
     else stopAdopting?.();
   };
-  return { session, accept() {}, tidy };
+  return { session, accept() {}, cleanUp };
 }

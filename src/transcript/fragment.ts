@@ -1,7 +1,7 @@
 // A transcript as stubs and a verification, for a test that has made the same doubles.
 import type { Call, Double } from '../calls/double';
 import type { Step } from '../characterize/format/steps';
-import { Conversation } from '../characterize/show/conversation';
+import { StubWriter } from '../characterize/show/stub-writer';
 import { lowerFirst, Variables } from '../characterize/show/variables';
 import { isNode } from '../characterize/values/tree';
 import type { LoggedSteps } from './logged-steps';
@@ -9,7 +9,7 @@ import type { LoggedSteps } from './logged-steps';
 const BLOCK = '  ';
 
 /** A class, a function or `Math` goes by its own name. A mock of a class goes by the name of an instance. */
-function wishFor(name: string, double: Double): string {
+function preferredName(name: string, double: Double): string {
   const isItself =
     double.construction || typeof double.value === 'function' || double.value === Reflect.get(globalThis, name);
   return isItself ? name : lowerFirst(name);
@@ -26,7 +26,7 @@ export function asFragment(logged: LoggedSteps): string {
     const known = variables.get(name);
     if (known) return known;
     if (root !== double && /^(\.[A-Za-z_$][\w$]*)+$/.test(chain)) return variables.define(name, declare(root) + chain);
-    const variable = variables.declare(name, wishFor(name, double));
+    const variable = variables.declare(name, preferredName(name, double));
     if (!double.madeBy) needed.push(variable);
     return variable;
   };
@@ -40,7 +40,7 @@ export function asFragment(logged: LoggedSteps): string {
   for (const [name, double] of doubles) if (double.madeBy && !madeHere.has(name)) needed.push(declare(double));
 
   // An instance does not exist yet when the stubs are made.
-  const beforehand = new Conversation(steps, (name) => (madeHere.has(name) ? undefined : variables.get(name)));
+  const beforehand = new StubWriter(steps, (name) => (madeHere.has(name) ? undefined : variables.get(name)));
   const stubbedOn = (step: Step): string => {
     const { template } = doubleOf(step);
     if (template === undefined || !madeHere.has(step.target)) return variables.get(step.target as string) as string;
@@ -57,7 +57,7 @@ export function asFragment(logged: LoggedSteps): string {
   };
   const stubs = beforehand.stubs(beforehand.calls.filter(needsStub), stubbedOn, '');
 
-  const afterwards = new Conversation(steps, (name) => variables.get(name));
+  const afterwards = new StubWriter(steps, (name) => variables.get(name));
   const lines = afterwards.calls.map((step) => {
     const call = afterwards.expression(step, variables.get(step.target as string) as string, 'pattern', BLOCK);
     const instance =

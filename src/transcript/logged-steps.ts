@@ -6,14 +6,14 @@ import { findStub } from '../calls/answering';
 import { type Call, Double, ITSELF, Member } from '../calls/double';
 import { argumentsOf } from '../calls/pattern';
 import type { Stub } from '../calls/stub';
-import { duringStep } from '../characterize/values/messages';
 import type { Step } from '../characterize/format/steps';
-import { encodeEnding } from '../characterize/run/given';
+import { encodeResult } from '../characterize/run/code-encoder';
 import { Encoder } from '../characterize/values/encode';
 import { writeKey } from '../characterize/values/keys';
+import { duringStep } from '../characterize/values/messages';
 import { visibleProperties } from '../characterize/values/properties';
 import { isBarePromise } from '../characterize/values/shape';
-import type { Places } from '../characterize/values/text';
+import type { FolderMarkers } from '../characterize/values/text';
 import { type Node, node, Path, type Value } from '../characterize/values/tree';
 
 export class LoggedSteps {
@@ -28,7 +28,7 @@ export class LoggedSteps {
 
   constructor(
     calls: readonly Call[],
-    private readonly places: Places,
+    private readonly markers: FolderMarkers,
   ) {
     for (const call of calls) {
       try {
@@ -58,10 +58,10 @@ export class LoggedSteps {
     const step: Step = {
       kind,
       target: this.nameOf(double),
-      member: key === ITSELF ? undefined : writeKey(key, this.places),
+      member: key === ITSELF ? undefined : writeKey(key, this.markers),
     };
     step.args = argumentsOf(call).map((argument, index) => encode(argument, new Path('args').to(index)));
-    Object.assign(step, encodeEnding({ threw: call.threw, value: call.outcome }, encode));
+    Object.assign(step, encodeResult({ threw: call.threw, value: call.outcome }, encode));
     this.steps.push(step);
     this.calls.set(step, call);
 
@@ -69,8 +69,8 @@ export class LoggedSteps {
     const answer = call.stubbed ? this.answerOf(call) : undefined;
     const promise = this.promises.get(call.outcome as object);
     if (promise === undefined || answer === undefined || !/(Resolve|Reject)$/.test(answer.verb)) return;
-    const ending = { threw: answer.verb.endsWith('Reject'), value: answer.value };
-    this.steps.push({ kind: 'settle', target: promise, ...encodeEnding(ending, encode) });
+    const result = { threw: answer.verb.endsWith('Reject'), value: answer.value };
+    this.steps.push({ kind: 'settle', target: promise, ...encodeResult(result, encode) });
   }
 
   private answerOf(call: Call): Stub['steps'][number] | undefined {
@@ -96,7 +96,7 @@ export class LoggedSteps {
   /** Only a cycle needs a reference here. A shared object reads better written out again. */
   private encoder(): Encoder {
     const seen = new Map<object, { tree: Node; path: Path }>();
-    const shortcut = (value: unknown, path: Path): Value | undefined => {
+    const substitute = (value: unknown, path: Path): Value | undefined => {
       if (!isObject(value)) return undefined;
       const earlier = seen.get(value);
       if (earlier === undefined || !path.isBelow(earlier.path)) return this.named(value);
@@ -104,8 +104,8 @@ export class LoggedSteps {
       return node({ $ref: earlier.tree.$id });
     };
     return new Encoder({
-      places: this.places,
-      shortcut,
+      markers: this.markers,
+      substitute,
       meet: (object, tree, _kind, path) => seen.set(object, { tree, path }),
       properties: (object, kind, path) => visibleProperties(object, kind, path, false),
     });

@@ -2,10 +2,10 @@ import { entryPoint } from '../base/activity';
 import { captureLocation } from '../base/location';
 import { isPlainObject } from '../base/reflection';
 import { callsOf, findSubjects, ownerOf, subjectsOf } from '../calls/lookup';
-import { expectOptions, oneOf } from '../errors/arguments';
+import { folderOf, markersFor } from '../characterize/paths';
 import { asMermaid } from '../characterize/show/mermaid';
 import { describeStep } from '../characterize/show/text';
-import { folderOf, placesFor } from '../characterize/paths';
+import { expectOptions, oneOf } from '../errors/arguments';
 import { asFragment } from './fragment';
 import { LoggedSteps } from './logged-steps';
 
@@ -29,7 +29,7 @@ export const transcript = entryPoint(function transcript(...args: object[]): str
   const hasOptions = args.length > 1 && findSubjects(last).length === 0 && isPlainObject(last);
   const { format } = expectOptions<TranscriptOptions>(CALLER, hasOptions ? last : undefined, RULES);
   const subjects = subjectsOf(CALLER, hasOptions ? args.slice(0, -1) : args);
-  const logged = new LoggedSteps(callsOf(subjects), placesFor(folderOf(captureLocation())));
+  const logged = new LoggedSteps(callsOf(subjects), markersFor(folderOf(captureLocation())));
   if (format === 'mermaid') return asMermaid(logged.steps);
   if (format !== 'test') return logged.steps.map(describeStep).join('\n');
   for (const subject of subjects) logged.nameOf(ownerOf(subject));

@@ -5,7 +5,7 @@ import { runInNewContext } from 'node:vm';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { mock, scope } from '../../src';
-import { Places } from '../../src/characterize/values/text';
+import { FolderMarkers } from '../../src/characterize/values/text';
 import { rejectionOf } from '../support/checks';
 import { departs, refused, studio } from './support';
 
@@ -308,7 +308,10 @@ describe('values in a recording', () => {
     });
 
     it('reads on Windows what was written elsewhere, and the other way round', () => {
-      const [unix, windows] = [new Places({ project: ['/app'] }), new Places({ project: ['C:\\app'] }, '\\')];
+      const [unix, windows] = [
+        new FolderMarkers({ project: ['/app'] }),
+        new FolderMarkers({ project: ['C:\\app'] }, '\\'),
+      ];
       expect(windows.read(unix.write("open '/app/a/b' in a/b"))).to.equal("open 'C:\\app\\a\\b' in a/b");
       expect(unix.read(windows.write('C:\\app\\a\\b'))).to.equal('/app/a/b');
       for (const other of ['/apple', 'http://host/app/a', '/app.js']) expect(unix.write(other)).to.equal(other);

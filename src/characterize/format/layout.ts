@@ -1,4 +1,4 @@
-// What the file of a recording and the code made from one have in common.
+// Quoting and line breaking, for the file of a recording and for the code made from one.
 const WIDTH = 100;
 // Characters that editors drop, reorder or take for the end of a line.
 const INVISIBLE = /[\u007f-\u009f\u00ad\u200b-\u200f\u2028-\u202e\u2060-\u2069\ufeff\ufffd]/g;

@@ -1,4 +1,4 @@
-// What can be wrong with the file of a recording.
+// The messages about the file of a recording.
 
 import { MisuseError } from '../../errors/errors';
 import { LIMITS } from '../values/limits';

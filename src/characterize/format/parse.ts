@@ -1,12 +1,13 @@
 // From JSON to a recording. Whatever this accepts, a replay and the CLI can use without further checks.
-import { LIMITS } from '../values/limits';
+
 import { isKey } from '../values/keys';
+import { LIMITS } from '../values/limits';
 import { eachNode, isNode, type Node, type Value } from '../values/tree';
 import { isId, Malformed, Validator } from '../values/validate';
 import {
   type Change,
   FORMAT,
-  isUse,
+  isInteraction,
   type Recording,
   STEP_KINDS,
   type Step,
@@ -23,8 +24,8 @@ function demand(condition: unknown, problem: string): asserts condition {
 }
 
 function demandOnly(object: Node, keys: readonly string[]): void {
-  const stranger = Object.keys(object).find((key) => !keys.includes(key));
-  demand(stranger === undefined, `${JSON.stringify(stranger)} is no key of the format`);
+  const unknownKey = Object.keys(object).find((key) => !keys.includes(key));
+  demand(unknownKey === undefined, `${JSON.stringify(unknownKey)} is no key of the format`);
 }
 
 const isKeyText = (key: unknown): boolean => typeof key === 'string' && isKey(key);
@@ -82,8 +83,8 @@ function parseStep(json: Value): Step {
 
 function fitsIn(parent: Step | undefined, step: Step): boolean {
   if (parent === undefined) return true;
-  if (parent.kind === 'callback') return step.kind === 'callback' || isUse(step);
-  return isUse(parent) && step.kind === 'callback';
+  if (parent.kind === 'callback') return step.kind === 'callback' || isInteraction(step);
+  return isInteraction(parent) && step.kind === 'callback';
 }
 
 class StepReader {

@@ -1,6 +1,7 @@
 // The text of a recording: JSON that keeps a small thing on one line and gives each part of a large one its own.
-import { enclose, quote } from './layout';
+
 import { isTag, type Value } from '../values/tree';
+import { enclose, quote } from './layout';
 import { FORMAT, type Recording, type Step, VERSION } from './steps';
 
 const FIELDS = [

@@ -5,14 +5,14 @@ export const FORMAT = 'doublecast recording';
 export const VERSION = 1;
 
 /** What the code under test does to a collaborator. */
-export const USES = ['call', 'new', 'get', 'set', 'has', 'delete', 'keys'] as const;
-export type UseKind = (typeof USES)[number];
+export const INTERACTIONS = ['call', 'new', 'get', 'set', 'has', 'delete', 'keys'] as const;
+export type InteractionKind = (typeof INTERACTIONS)[number];
 
 /** What collaborators do to the code: call one of its functions, or settle a promise that they gave it. */
 export const EVENTS = ['callback', 'settle'] as const;
 
 /** `complete` is the settling of a promise that the code gave to a collaborator. */
-export const STEP_KINDS = [...USES, ...EVENTS, 'complete', 'outcome'] as const;
+export const STEP_KINDS = [...INTERACTIONS, ...EVENTS, 'complete', 'outcome'] as const;
 export type StepKind = (typeof STEP_KINDS)[number];
 
 /**
@@ -58,8 +58,8 @@ export interface Recording {
   steps: Step[];
 }
 
-export function isUse(step: Step): boolean {
-  return USES.includes(step.kind as UseKind);
+export function isInteraction(step: Step): boolean {
+  return INTERACTIONS.includes(step.kind as InteractionKind);
 }
 
 export function isEvent(step: Step | undefined): boolean {

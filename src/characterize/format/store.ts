@@ -27,7 +27,7 @@ function readBytes(file: string): Buffer | undefined {
   }
 }
 
-/** Nothing, if there is no such file. */
+/** Returns undefined if there is no such file. */
 export function readRecording(file: string): Recording | undefined {
   const bytes = readBytes(file);
   try {

@@ -12,7 +12,7 @@ import { ownBehaviour } from '../values/shape';
 const IMITATED: readonly Key[] = ['name', 'message', 'stack', 'toString'];
 
 export class ClassChecks {
-  /** Where each object of an unknown class came from. */
+  /** For each object of an unknown class: the step and path that gave it, for the message. */
   private readonly origins = new WeakMap<object, string>();
   private readonly checked = new Set<object>();
 

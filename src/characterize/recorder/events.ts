@@ -2,14 +2,14 @@
 import { type AnyFunction, apply, isObject } from '../../base/builtins';
 import { sourceOf } from '../../base/reflection';
 import type { Step } from '../format/steps';
-import { attempt, type Ending } from '../run/cast';
+import { attempt, type Result } from '../run/collaborators';
 import { contexts } from '../run/context';
 import { writeKey } from '../values/keys';
 import { kindOf } from '../values/kinds';
 import { Path } from '../values/tree';
-import type { Callee } from './border';
-import type { Desk } from './desk';
-import type { Pending } from './pending';
+import type { Callee } from './membrane';
+import type { PendingAnswers } from './pending-answers';
+import type { StepWriter } from './step-writer';
 
 /** An arrow has no `this` of its own, and a bound function has its own already. */
 function usesThis(fn: AnyFunction): boolean {
@@ -24,60 +24,61 @@ function isErrorFirst([first]: unknown[]): boolean {
 
 export class Events {
   constructor(
-    private readonly desk: Desk,
-    private readonly pending: Pending,
+    private readonly writer: StepWriter,
+    private readonly pending: PendingAnswers,
   ) {}
 
-  callBack({ fn, holder, key }: Callee, realSelf: unknown, realArgs: unknown[]): Ending {
-    const { desk } = this;
-    const { border, scribe, session, tape } = desk;
+  callBack({ fn, holder, key }: Callee, realSelf: unknown, realArgs: unknown[]): Result {
+    const { writer } = this;
+    const { membrane, serializer, session, log } = writer;
     const isCodeRunning = contexts.getStore()?.side === 'code';
     const timing = isCodeRunning ? 'inline' : session.turns.timing;
-    const isUsual = timing === 'later' || (tape.parent !== undefined && tape.parent.kind !== 'callback');
-    const listener = this.pending.calledBack(fn) || (tape.parent === undefined && isErrorFirst(realArgs)) || undefined;
-    const step = desk.add({ kind: 'callback', target: '', timing: isUsual ? undefined : timing, listener });
-    desk.write(step, () => ({
-      target: holder ? scribe.idOf(holder) : (scribe.name(fn).$function as string),
-      member: key === undefined ? undefined : writeKey(key, session.settings.places),
+    const isUsual = timing === 'later' || (log.parent !== undefined && log.parent.kind !== 'callback');
+    const listener = this.pending.calledBack(fn) || (log.parent === undefined && isErrorFirst(realArgs)) || undefined;
+    const step = writer.add({ kind: 'callback', target: '', timing: isUsual ? undefined : timing, listener });
+    writer.write(step, () => ({
+      target: holder ? serializer.idOf(holder) : (serializer.name(fn).$function as string),
+      member: key === undefined ? undefined : writeKey(key, session.settings.markers),
     }));
 
-    const encoder = desk.resume(step);
-    const self = holder || realSelf === globalThis || !usesThis(fn) ? undefined : border.twins.carry(realSelf, 'code');
-    const args = realArgs.map((argument) => border.twins.carry(argument, 'code'));
-    desk.write(step, () => ({
+    const encoder = writer.resume(step);
+    const self =
+      holder || realSelf === globalThis || !usesThis(fn) ? undefined : membrane.copies.carry(realSelf, 'code');
+    const args = realArgs.map((argument) => membrane.copies.carry(argument, 'code'));
+    writer.write(step, () => ({
       this: self === undefined ? undefined : encoder.encode(self, new Path('this')),
       args: args.map((argument, index) => encoder.encode(argument, new Path('args').to(index))),
     }));
-    scribe.watch.seal();
+    serializer.watcher.endBatch();
 
-    const ending = tape.inside(step, () => attempt(() => session.on('code', () => apply(fn, holder ?? self, args))));
-    if (ending.threw || !listener) desk.result(step, ending);
-    const value = border.twins.carry(ending.value, 'world');
-    desk.turnTo(isCodeRunning ? 'code' : 'world');
+    const result = log.inside(step, () => attempt(() => session.on('code', () => apply(fn, holder ?? self, args))));
+    if (result.threw || !listener) writer.result(step, result);
+    const value = membrane.copies.carry(result.value, 'collaborators');
+    writer.switchTo(isCodeRunning ? 'code' : 'collaborators');
     session.turns.mark();
-    return { threw: ending.threw, value };
+    return { threw: result.threw, value };
   }
 
-  settled(name: string, real: Ending, deliver: (ending: Ending) => void): void {
-    const { desk } = this;
-    const timing = desk.session.turns.timing === 'later' ? undefined : 'soon';
+  settled(name: string, real: Result, deliver: (result: Result) => void): void {
+    const { writer } = this;
+    const timing = writer.session.turns.timing === 'later' ? undefined : 'soon';
     this.pending.queue(name, () => {
       const step = this.add({ kind: 'settle', target: name, timing });
-      deliver(step ? desk.answer(step, real, desk.resume(step)) : real);
+      deliver(step ? writer.answer(step, real, writer.resume(step)) : real);
     });
   }
 
-  completed(name: string, ending: Ending): void {
-    const { desk } = this;
-    const step = this.add({ kind: 'complete', target: name, timing: desk.timing() });
+  completed(name: string, result: Result): void {
+    const { writer } = this;
+    const step = this.add({ kind: 'complete', target: name, timing: writer.timing() });
     if (step === undefined) return;
-    desk.result(step, ending);
-    desk.session.turns.mark();
+    writer.result(step, result);
+    writer.session.turns.mark();
   }
 
-  /** Nothing, once the run is over. */
+  /** Adds the step, unless the run is over. */
   private add(step: Step): Step | undefined {
-    const { session } = this.desk;
-    return session.phase === 'running' ? session.guarded(() => this.desk.add(step)) : undefined;
+    const { session } = this.writer;
+    return session.phase === 'running' ? session.guarded(() => this.writer.add(step)) : undefined;
   }
 }

@@ -3,113 +3,115 @@ import { types } from 'node:util';
 import type { Key } from '../../base/builtins';
 import { findDescriptor, isAccessor } from '../../base/reflection';
 import type { Step } from '../format/steps';
-import { attempt, type Ending, type Party, type Use } from '../run/cast';
-import { commonMember, isAskedOfAnything } from '../run/common-members';
+import { attempt, type Collaborator, type Interaction, type Result } from '../run/collaborators';
+import { commonMember, isProbedKey } from '../run/common-members';
 import { METHOD, Session } from '../run/session';
 import { kindOf } from '../values/kinds';
-import { Border } from './border';
-import { Desk } from './desk';
 import { Events } from './events';
-import { keptFields } from './kept-fields';
-import { Pending } from './pending';
+import { Membrane } from './membrane';
+import { outcomeFields } from './outcome-fields';
+import { PendingAnswers } from './pending-answers';
 import { Reads } from './reads';
-import { Scribe } from './scribe';
+import { StepWriter } from './step-writer';
+import { ValueSerializer } from './value-serializer';
 
 export class Recorder extends Session {
-  private readonly pending = new Pending(this.turns);
-  private readonly border: Border = new Border(this, {
+  private readonly pending = new PendingAnswers(this.turns);
+  private readonly membrane: Membrane = new Membrane(this, {
     callBack: (callee, self, args) => this.events.callBack(callee, self, args),
-    settled: (name, ending, deliver) => this.events.settled(name, ending, deliver),
+    settled: (name, result, deliver) => this.events.settled(name, result, deliver),
     promised: (name) => this.pending.expect(name),
   });
-  private readonly scribe: Scribe = new Scribe(this, this.border, (name, promise) =>
-    this.follow('code', promise, (ending) => this.events.completed(name, ending)),
+  private readonly serializer: ValueSerializer = new ValueSerializer(this, this.membrane, (name, promise) =>
+    this.follow('code', promise, (result) => this.events.completed(name, result)),
   );
-  readonly desk = new Desk(this, this.border, this.scribe);
-  private readonly events = new Events(this.desk, this.pending);
-  private readonly reads = new Reads(this.desk);
+  readonly writer = new StepWriter(this, this.membrane, this.serializer);
+  private readonly events = new Events(this.writer, this.pending);
+  private readonly reads = new Reads(this.writer);
 
   override start(work: () => unknown, conclude: () => void): void {
-    this.background.onCallback = (side) => this.guarded(() => this.desk.turnTo(side));
+    this.asyncWork.onCallback = (side) => this.guarded(() => this.writer.switchTo(side));
     super.start(work, conclude);
   }
 
-  /** The recording's steps. Ask once, before the collaborators are put back. */
-  cut(): Step[] {
-    const { fields, tape } = this.desk;
-    fields.settle();
-    return tape.cut(fields.dropped, this.redaction);
+  /** The steps to write. Call it once, before the collaborators are restored. */
+  finalSteps(): Step[] {
+    const { fields, log } = this.writer;
+    fields.markConstants();
+    return log.finalSteps(fields.dropped, this.redaction);
   }
 
-  read(party: Party, key: Key, use: Use): Ending | typeof METHOD {
-    const descriptor = findDescriptor(party.real as object, key);
-    if (isAccessor(descriptor)) return this.perform(use);
-    const found = attempt(() => this.on('world', () => use.perform([], undefined)));
-    if (found.threw) return this.perform(use);
-    const common = descriptor === undefined ? commonMember(party, key) : undefined;
+  read(collaborator: Collaborator, key: Key, interaction: Interaction): Result | typeof METHOD {
+    const descriptor = findDescriptor(collaborator.real as object, key);
+    if (isAccessor(descriptor)) return this.perform(interaction);
+    const found = attempt(() => this.on('collaborators', () => interaction.perform([], undefined)));
+    if (found.threw) return this.perform(interaction);
+    const common = descriptor === undefined ? commonMember(collaborator, key) : undefined;
     if (common) return { threw: false, value: common.value };
-    if (found.value === undefined && isAskedOfAnything(key)) return found;
+    if (found.value === undefined && isProbedKey(key)) return found;
     if (!this.reads.isMethod(found.value)) {
-      return this.perform({ ...use, isField: !types.isProxy(party.real), perform: () => found.value });
+      return this.perform({ ...interaction, isField: !types.isProxy(collaborator.real), perform: () => found.value });
     }
-    this.reads.method(use);
+    this.reads.method(interaction);
     return METHOD;
   }
 
-  protected perform(use: Use): Ending {
-    const { desk, scribe } = this;
-    desk.turnTo('code');
-    if (use.isField && use.kind === 'get') return this.reads.field(use);
-    const step = desk.add({ ...this.stepFor(use), timing: desk.timing(), edit: use.isEdit });
-    if (use.kind === 'call') this.reads.called(step);
-    desk.write(step, () => ({ args: scribe.given().args(use) }));
-    if (use.isEdit) {
-      scribe.watch.seal();
+  protected perform(interaction: Interaction): Result {
+    const { writer, serializer } = this;
+    writer.switchTo('code');
+    if (interaction.isField && interaction.kind === 'get') return this.reads.field(interaction);
+    const step = writer.add({ ...this.stepFor(interaction), timing: writer.timing(), edit: interaction.isEdit });
+    if (interaction.kind === 'call') this.reads.called(step);
+    writer.write(step, () => ({ args: serializer.codeEncoder().args(interaction) }));
+    if (interaction.isEdit) {
+      serializer.watcher.endBatch();
       return { threw: false, value: undefined };
     }
-    const call = this.pending.begin(step, use, scribe.watch.hold());
-    const args = use.args.map((argument) => this.border.twins.carry(argument, 'world'));
-    const self = this.cast.find(use.self)?.real ?? use.self;
+    const call = this.pending.begin(step, interaction, serializer.watcher.hold());
+    const args = interaction.args.map((argument) => this.membrane.copies.carry(argument, 'collaborators'));
+    const self = this.collaborators.find(interaction.self)?.real ?? interaction.self;
 
-    desk.called.push(use.party);
-    desk.turnTo('world');
-    const real = desk.tape.inside(step, () => attempt(() => this.on('world', () => use.perform(args, self))));
-    const encoder = desk.resume(step);
-    desk.called.pop();
+    writer.called.push(interaction.collaborator);
+    writer.switchTo('collaborators');
+    const real = writer.log.inside(step, () =>
+      attempt(() => this.on('collaborators', () => interaction.perform(args, self))),
+    );
+    const encoder = writer.resume(step);
+    writer.called.pop();
 
-    if (use.kind === 'new' && !real.threw) this.admitInstance(real.value as object);
-    const ending = desk.answer(step, real, encoder, use.kind === 'get' ? use.key : undefined);
+    if (interaction.kind === 'new' && !real.threw) this.addInstance(real.value as object);
+    const result = writer.answer(step, real, encoder, interaction.kind === 'get' ? interaction.key : undefined);
     this.pending.end(call);
-    return ending;
+    return result;
   }
 
-  protected finish(ending: Ending): void {
-    const { desk } = this;
-    const step = desk.add({ kind: 'outcome', target: '', timing: desk.timing() });
-    desk.turnTo('code');
-    desk.result(step, ending, true);
-    desk.write(step, () => ({ fields: keptFields(this, step) }));
+  protected finish(result: Result): void {
+    const { writer } = this;
+    const step = writer.add({ kind: 'outcome', target: '', timing: writer.timing() });
+    writer.switchTo('code');
+    writer.result(step, result, true);
+    writer.write(step, () => ({ fields: outcomeFields(this, step) }));
     this.outcome = step;
     this.turns.mark();
-    this.concludeAtRest();
+    this.concludeWhenIdle();
   }
 
   protected override reportEdits(): void {
-    this.desk.turnTo('code');
-    this.desk.onTurn('code');
+    this.writer.switchTo('code');
+    this.writer.onSideRan('code');
     super.reportEdits();
   }
 
-  protected override welcome(party: Party): void {
-    if (!types.isProxy(party.real)) this.desk.fields.meet(party);
+  protected override onNewCollaborator(collaborator: Collaborator): void {
+    if (!types.isProxy(collaborator.real)) this.writer.fields.meet(collaborator);
   }
 
-  protected override isWorldBusy(): boolean {
+  protected override isCollaboratorBusy(): boolean {
     return this.pending.isBusy;
   }
 
   /** What a collaborator class makes is a collaborator, even if it is a map, or has no method. A date is a value. */
-  private admitInstance(instance: object): void {
-    if (!this.cast.find(instance) && kindOf(instance).tag !== '$date') this.border.admit(instance);
+  private addInstance(instance: object): void {
+    if (!this.collaborators.find(instance) && kindOf(instance).tag !== '$date') this.membrane.createStandIn(instance);
   }
 }

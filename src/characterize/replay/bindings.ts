@@ -1,8 +1,8 @@
 // What the names and ids of a recording stand for in one replay.
 import type { AnyFunction } from '../../base/builtins';
 import { flatten, type Step, treesOf } from '../format/steps';
-import type { Ending } from '../run/cast';
-import { Given } from '../run/given';
+import { CodeEncoder } from '../run/code-encoder';
+import type { Result } from '../run/collaborators';
 import type { Session } from '../run/session';
 import { createStandIn } from '../run/stand-in';
 import type { Comparison } from '../values/compare';
@@ -10,36 +10,36 @@ import { type Decoding, decode, fill } from '../values/decode';
 import { readKey } from '../values/keys';
 import { eachNode, type Node, node, type Value } from '../values/tree';
 
-/** The recording refers to something that this run has not had. */
-export class Unbound extends Error {}
+/** The recording refers to a function or an object that this replay has not seen. */
+export class MissingBinding extends Error {}
 
 interface Deferred {
   readonly promise: Promise<unknown>;
-  settle(ending: Ending): void;
+  settle(result: Result): void;
 }
 
 const NativePromise = Promise;
 
 export class Bindings implements Decoding, Comparison {
-  readonly places;
+  readonly markers;
   readonly classes;
   private readonly objects = new Map<Value, object>();
   /** The code's functions and promises, by their names in the recording. */
-  private readonly belongings = new Map<Value, object>();
+  private readonly ownedByCode = new Map<Value, object>();
   private readonly promises = new Map<string, Deferred>();
   private readonly promiseNames = new Map<object, string>();
-  private readonly constants = new Map<Step, Ending>();
+  private readonly constants = new Map<Step, Result>();
   private readonly classNames = new Map<Value, string[]>();
   /** What each node of the code's values was made from. */
   private readonly origins = new WeakMap<Node, object>();
 
-  /** `onTask` learns of each promise of the code's that the recording follows. */
+  /** `onTask` is called for each promise of the code's that the recording follows. */
   constructor(
     private readonly session: Session,
     steps: readonly Step[],
     private readonly onTask: (name: string, promise: object) => void,
   ) {
-    this.places = session.settings.places;
+    this.markers = session.settings.markers;
     this.classes = session.classes;
     for (const { step } of flatten(steps)) {
       eachNode(treesOf(step), (tree) => {
@@ -48,7 +48,7 @@ export class Bindings implements Decoding, Comparison {
     }
   }
 
-  given(isOutcome = false): Given {
+  codeEncoder(isOutcome = false): CodeEncoder {
     const ids = new Map<object, number>();
     const name = (value: object): Node => {
       const promise = this.promiseNames.get(value);
@@ -59,10 +59,14 @@ export class Bindings implements Decoding, Comparison {
       return tree;
     };
     const idOf = (object: object): number => ids.get(object) ?? ids.set(object, ids.size + 1).size;
-    return new Given(this.session, { name, idOf, meet: (object, tree) => this.origins.set(tree, object) }, isOutcome);
+    return new CodeEncoder(
+      this.session,
+      { name, idOf, meet: (object, tree) => this.origins.set(tree, object) },
+      isOutcome,
+    );
   }
 
-  /** A name that is new takes whatever function stands in its place. From then on it must be that one. */
+  /** Binds a recorded name to the first function or promise that stands in its place. Later it must be the same one. */
   pair(recorded: Node, actual: Node): boolean | undefined {
     const origin = this.origins.get(actual);
     if (origin !== undefined && '$id' in recorded && !this.objects.has(recorded.$id))
@@ -70,8 +74,8 @@ export class Bindings implements Decoding, Comparison {
     const tag = ['$function', '$task'].find((candidate) => candidate in recorded && candidate in actual);
     if (tag === undefined) return undefined;
     const name = recorded[tag] as string;
-    if (this.belongings.has(name)) return this.belongings.get(name) === origin;
-    this.belongings.set(name, origin as object);
+    if (this.ownedByCode.has(name)) return this.ownedByCode.get(name) === origin;
+    this.ownedByCode.set(name, origin as object);
     if (tag === '$task') this.onTask(name, origin as object);
     return true;
   }
@@ -83,44 +87,45 @@ export class Bindings implements Decoding, Comparison {
   named(tree: Node): unknown {
     if ('$ref' in tree) return this.object(tree.$ref as number);
     if ('$promise' in tree) return this.deferred(tree.$promise as string).promise;
-    if ('$function' in tree || '$task' in tree) return this.belonging((tree.$function ?? tree.$task) as string);
+    if ('$function' in tree || '$task' in tree) return this.codeFunction((tree.$function ?? tree.$task) as string);
     const name = (tree.$object ?? tree.$callable) as string | undefined;
     if (name === undefined) return undefined;
     const isCallable = '$callable' in tree;
     const prototype = (): object =>
       isCallable ? Function.prototype : this.classes.prototypeFor(this.classNames.get(name) ?? [], Object.prototype);
-    return (this.session.cast.named(name) ?? createStandIn(this.session, { name, isCallable, prototype })).value;
+    return (this.session.collaborators.named(name) ?? createStandIn(this.session, { name, isCallable, prototype }))
+      .value;
   }
 
   object(id: number): object {
     return found(this.objects.get(id), `the object with the "$id" ${id}`);
   }
 
-  belonging(name: string): AnyFunction {
-    return found(this.belongings.get(name), name) as AnyFunction;
+  codeFunction(name: string): AnyFunction {
+    return found(this.ownedByCode.get(name), name) as AnyFunction;
   }
 
   /** Makes the step's changes to objects that the code holds. */
   change({ changes = [] }: Step): void {
     if (changes.length === 0) return;
-    this.session.edits.look('code');
+    this.session.edits.findChanges('code');
     for (const { object: id, set, delete: deleted = [] } of changes) {
       const object = this.object(id);
-      for (const key of deleted) Reflect.deleteProperty(object, readKey(key, this.places));
+      for (const key of deleted) Reflect.deleteProperty(object, readKey(key, this.markers));
       if (set) fill(object, set, this);
     }
-    this.session.edits.look('world');
+    this.session.edits.findChanges('collaborators');
   }
 
-  ending(step: Step): Ending {
+  result(step: Step): Result {
     const threw = step.throws !== undefined;
     return { threw, value: decode(threw ? step.throws : step.returns, this) };
   }
 
   /** A field that never changed gives the same value each time. */
-  constant(read: Step): Ending {
-    if (!this.constants.has(read)) this.constants.set(read, this.ending(read));
-    return this.constants.get(read) as Ending;
+  constant(read: Step): Result {
+    if (!this.constants.has(read)) this.constants.set(read, this.result(read));
+    return this.constants.get(read) as Result;
   }
 
   deferred(name: string): Deferred {
@@ -137,6 +142,6 @@ export class Bindings implements Decoding, Comparison {
 }
 
 function found(value: object | undefined, what: string): object {
-  if (value === undefined) throw new Unbound(what);
+  if (value === undefined) throw new MissingBinding(what);
   return value;
 }

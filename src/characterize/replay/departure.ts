@@ -9,16 +9,16 @@ import { flatten, isEvent, type PlacedStep, type Recording, type Step } from '..
 import { briefSource, fullSource } from '../show/source';
 import { describeStep, headline } from '../show/text';
 import type { Difference } from '../values/compare';
-import { isText, NOWHERE } from '../values/text';
+import { isText, NO_FOLDERS } from '../values/text';
 import type { Value } from '../values/tree';
 
-export interface Whereabouts {
+export interface StoredRecording {
   readonly file: string;
   readonly recording: Recording;
 }
 
 export interface Departure {
-  /** Nothing, where the recording or the callback has no more steps. */
+  /** The step that was expected. Undefined where the recording or the callback has no more steps. */
   readonly recorded: Step | undefined;
   readonly actual?: Step;
   /** `'manner'`: one threw and the other did not. */
@@ -91,7 +91,7 @@ function explain({ path, recorded, actual }: Difference): string {
   if (actual === undefined) return `${path} is missing. It was ${briefSource(recorded)}`;
   const isPlainText = isText(recorded) && isText(actual);
   const [wanted, got] = [recorded, actual].map((tree) =>
-    isPlainText ? NOWHERE.read(tree) : new Verbatim(fullSource(tree)),
+    isPlainText ? NO_FOLDERS.read(tree) : new Verbatim(fullSource(tree)),
   );
   return `${path} differs (- recorded, + actual):\n${diffValues(wanted, got)}`;
 }
@@ -110,7 +110,7 @@ function hint(
   return later && `The recording has that later, at step ${later.number}.`;
 }
 
-export function departure({ file, recording }: Whereabouts, facts: Departure): VerificationError {
+export function departure({ file, recording }: StoredRecording, facts: Departure): VerificationError {
   const steps = flatten(recording.steps);
   const number = numberOf(steps, facts);
   return new VerificationError(

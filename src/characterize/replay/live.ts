@@ -2,9 +2,9 @@
 
 import { flatten, type Step } from '../format/steps';
 import { firstDifference } from '../values/compare';
-import type { Places } from '../values/text';
+import type { FolderMarkers } from '../values/text';
 import { node, Path, type Value } from '../values/tree';
-import { differenceInArgs, differenceInEnding, isSameAction } from './agreement';
+import { differenceInArgs, differenceInResult, isSameAction } from './compare-steps';
 import type { Departure } from './departure';
 import { unfold } from './unfold';
 
@@ -17,10 +17,14 @@ function inOrder(outermost: Step[]): { step: Step; depth: number }[] {
   return steps.flatMap((step) => (open.has(step) ? { step, depth: 0 } : flatten([step])));
 }
 
-export function departureOfLiveRun(recordedSteps: Step[], liveSteps: Step[], places: Places): Departure | undefined {
+export function departureOfLiveRun(
+  recordedSteps: Step[],
+  liveSteps: Step[],
+  markers: FolderMarkers,
+): Departure | undefined {
   const [recordedAll, liveAll] = [inOrder(recordedSteps), inOrder(liveSteps)];
   const [recorded, live] = [recordedAll, liveAll].map((steps) => steps.filter(({ step }) => !step.constant));
-  const comparison = { places };
+  const comparison = { markers };
   for (let index = 0; index < Math.max(recorded.length, live.length); index++) {
     const [wanted, actual] = [recorded[index]?.step, live[index]?.step];
     const isSame = actual && isSameAction(wanted, actual) && recorded[index].depth === live[index].depth;
@@ -28,13 +32,13 @@ export function departureOfLiveRun(recordedSteps: Step[], liveSteps: Step[], pla
     const difference =
       differenceInArgs(wanted, actual, comparison) ??
       firstDifference(changesOf(wanted), changesOf(actual), new Path('changes'), comparison) ??
-      differenceInEnding(wanted, actual, comparison);
+      differenceInResult(wanted, actual, comparison);
     if (difference) return { recorded: wanted, actual, difference };
   }
   const constants = liveAll.map(({ step }) => step).filter((step) => step.constant);
   for (const { step: wanted } of recordedAll.filter(({ step }) => step.constant)) {
     const actual = constants.find((step) => isSameAction(wanted, step));
-    const difference = actual && differenceInEnding(wanted, actual, comparison);
+    const difference = actual && differenceInResult(wanted, actual, comparison);
     if (difference) return { recorded: wanted, actual, difference };
   }
   return undefined;

@@ -1,38 +1,38 @@
 // Plays the collaborators' part from a recording, and checks the code's part against it.
 import type { Key } from '../../base/builtins';
-import { isEvent, isUse, type Step } from '../format/steps';
-import { type Ending, isInPlace, type Party, type Use } from '../run/cast';
-import { commonMember, isAskedOfAnything } from '../run/common-members';
-import type { Held } from '../run/edits';
+import { isEvent, isInteraction, type Step } from '../format/steps';
+import { type Collaborator, type Interaction, isInPlace, type Result } from '../run/collaborators';
+import { commonMember, isProbedKey } from '../run/common-members';
+import type { WatchedProperty } from '../run/edits';
 import { METHOD, type RunSettings, Session } from '../run/session';
-import { after, afterMicrotask, afterTick, LONG_REST } from '../run/turns';
+import { after, afterMicrotask, afterTick, IDLE_ROUNDS } from '../run/turns';
 import { readKey } from '../values/keys';
-import { differenceInArgs, differenceInEnding } from './agreement';
-import { Bindings, Unbound } from './bindings';
-import type { Whereabouts } from './departure';
-import { linger } from './linger';
-import { Script } from './script';
-import { World } from './world';
+import { Bindings, MissingBinding } from './bindings';
+import { differenceInArgs, differenceInResult } from './compare-steps';
+import { Cursor } from './cursor';
+import type { StoredRecording } from './departure';
+import { EventPlayer } from './event-player';
+import { restoreAfterPendingWork } from './pending-work';
 
-/** How long a step may take that came after a wait of the code's own when it was recorded. */
-const OWN_WAIT = 30_000;
+/** How long to wait for a step before which the recorded code had waited too, e.g. on a timer. */
+const CODE_WAIT_LIMIT = 30_000;
 
 export class Replayer extends Session {
-  /** Hears of each error class that had to be imitated. */
+  /** Called for each error class that had to be imitated. */
   onImitatedError: () => void = () => {};
   private readonly bindings: Bindings;
-  private readonly script: Script;
-  private readonly world: World;
+  private readonly cursor: Cursor;
+  private readonly player: EventPlayer;
   private cancelWait = (): void => {};
   private hasStalled = false;
 
-  constructor(settings: RunSettings, source: Whereabouts) {
+  constructor(settings: RunSettings, source: StoredRecording) {
     super(settings);
     this.bindings = new Bindings(this, source.recording.steps, (name, promise) =>
-      this.follow('code', promise, (ending) => this.guarded(() => this.close('complete', name, ending))),
+      this.follow('code', promise, (result) => this.guarded(() => this.close('complete', name, result))),
     );
-    this.script = new Script(source, (constant) => this.bindings.constant(constant));
-    this.world = new World(this, this.script, this.bindings);
+    this.cursor = new Cursor(source, (constant) => this.bindings.constant(constant));
+    this.player = new EventPlayer(this, this.cursor, this.bindings);
   }
 
   override start(work: () => unknown, conclude: () => void): void {
@@ -40,97 +40,100 @@ export class Replayer extends Session {
     this.guarded(() => this.proceed());
   }
 
-  read(party: Party, key: Key, use: Use): Ending | typeof METHOD {
-    const step = this.stepFor(use);
-    const role = this.script.roleOf(step);
-    if (role !== undefined) return role === 'method' ? METHOD : this.perform(use);
-    const common = commonMember(party, key);
-    if (common || isAskedOfAnything(key)) return { threw: false, value: common?.value };
-    this.script.noteStrayRead(step);
-    afterMicrotask(() => this.guarded(() => this.script.checkStrayRead()));
+  read(collaborator: Collaborator, key: Key, interaction: Interaction): Result | typeof METHOD {
+    const step = this.stepFor(interaction);
+    const role = this.cursor.roleOf(step);
+    if (role !== undefined) return role === 'method' ? METHOD : this.perform(interaction);
+    const common = commonMember(collaborator, key);
+    if (common || isProbedKey(key)) return { threw: false, value: common?.value };
+    this.cursor.noteUnknownRead(step);
+    afterMicrotask(() => this.guarded(() => this.cursor.checkUnknownRead()));
     return METHOD;
   }
 
   override fail(error: Error): void {
-    const { script } = this;
-    super.fail(error instanceof Unbound ? script.departure({ recorded: script.head, lacks: error.message }) : error);
+    const { cursor } = this;
+    super.fail(
+      error instanceof MissingBinding ? cursor.departure({ recorded: cursor.head, lacks: error.message }) : error,
+    );
     this.cancelWait();
     // The code gets the time to catch the error and finish.
-    this.turns.atRest(LONG_REST, () => this.conclude());
+    this.turns.whenIdle(IDLE_ROUNDS, () => this.conclude());
   }
 
   override end(): void {
     this.cancelWait();
-    linger(this, this.hasStalled ? 0 : this.settings.timeout);
+    restoreAfterPendingWork(this, this.hasStalled ? 0 : this.settings.timeout);
   }
 
-  protected perform(use: Use): Ending {
-    const ending = this.failure ? undefined : this.guarded(() => this.play(use));
-    return this.failure || !ending ? { threw: true, value: this.failure } : ending;
+  protected perform(interaction: Interaction): Result {
+    const result = this.failure ? undefined : this.guarded(() => this.play(interaction));
+    return this.failure || !result ? { threw: true, value: this.failure } : result;
   }
 
-  protected finish(ending: Ending): void {
-    this.outcome = this.close('outcome', '', ending);
+  protected finish(result: Result): void {
+    this.outcome = this.close('outcome', '', result);
   }
 
-  protected override expectedEdit(): Held | undefined {
-    const step = this.script.head;
-    const party = step?.edit ? this.cast.named(step.target as string) : undefined;
-    if (party === undefined) return undefined;
-    const key = readKey(step?.member as string, this.settings.places);
-    const isAdded = isInPlace(party) && 'value' in (Object.getOwnPropertyDescriptor(party.value, key) ?? {});
-    return this.edits.find(party, key) ?? (isAdded ? this.edits.add(party, key) : undefined);
+  protected override expectedEdit(): WatchedProperty | undefined {
+    const step = this.cursor.head;
+    const collaborator = step?.edit ? this.collaborators.named(step.target as string) : undefined;
+    if (collaborator === undefined) return undefined;
+    const key = readKey(step?.member as string, this.settings.markers);
+    const isAdded =
+      isInPlace(collaborator) && 'value' in (Object.getOwnPropertyDescriptor(collaborator.value, key) ?? {});
+    return this.edits.find(collaborator, key) ?? (isAdded ? this.edits.add(collaborator, key) : undefined);
   }
 
-  protected override imitate(base: object): void {
+  protected override onImitatedClass(base: object): void {
     if (base === Error.prototype || base instanceof Error) this.onImitatedError();
   }
 
-  private play(use: Use): Ending {
-    const { bindings, script } = this;
-    const actual = this.stepFor(use);
-    const constant = use.kind === 'get' ? script.constant(actual) : undefined;
+  private play(interaction: Interaction): Result {
+    const { bindings, cursor } = this;
+    const actual = this.stepFor(interaction);
+    const constant = interaction.kind === 'get' ? cursor.constant(actual) : undefined;
     if (constant) return bindings.constant(constant);
-    const step = this.take({ ...actual, args: bindings.given().args(use) });
-    script.inside(step, () => this.world.deliverNested());
+    const step = this.take({ ...actual, args: bindings.codeEncoder().args(interaction) });
+    cursor.inside(step, () => this.player.deliverNested());
     bindings.change(step);
-    const ending = bindings.ending(step);
+    const result = bindings.result(step);
     this.proceed();
-    return ending;
+    return result;
   }
 
   /** The function, or a promise that the code gave away, has come to its end. */
-  private close(kind: 'outcome' | 'complete', target: string, ending: Ending): Step | undefined {
+  private close(kind: 'outcome' | 'complete', target: string, result: Result): Step | undefined {
     if (this.failure || this.phase !== 'running') return undefined;
-    const step = this.take({ kind, target, ...this.bindings.given(kind === 'outcome').ending(ending) });
+    const step = this.take({ kind, target, ...this.bindings.codeEncoder(kind === 'outcome').result(result) });
     this.proceed();
     return step;
   }
 
   private take(actual: Step): Step {
     // When a `soon` callback came is a matter of microtasks, of which a refactoring may have more or fewer.
-    this.world.deliverOverdue(this.turns.timing === 'sync' ? ['inline'] : ['inline', 'soon']);
-    const differ = isUse(actual) ? differenceInArgs : differenceInEnding;
-    return this.script.take(actual, (recorded) => differ(recorded, actual, this.bindings));
+    this.player.deliverOverdue(this.turns.timing === 'sync' ? ['inline'] : ['inline', 'soon']);
+    const differ = isInteraction(actual) ? differenceInArgs : differenceInResult;
+    return this.cursor.take(actual, (recorded) => differ(recorded, actual, this.bindings));
   }
 
-  /** Schedules what the world does next, or waits for the code. */
+  /** Schedules the collaborators' next event, or waits for the code's next step. */
   private proceed(): void {
-    const { script } = this;
+    const { cursor } = this;
     this.turns.mark();
-    if (script.isNested || this.failure) return;
+    if (cursor.isNested || this.failure) return;
     this.cancelWait();
-    const { head } = script;
-    if (head === undefined) this.concludeAtRest();
+    const { head } = cursor;
+    if (head === undefined) this.concludeWhenIdle();
     else if (isEvent(head)) this.schedule(head);
     else this.waitFor(head);
   }
 
   private waitFor(recorded: Step): void {
-    const waited = Math.max(this.settings.timeout, recorded.timing === 'later' ? OWN_WAIT : 0);
+    const waited = Math.max(this.settings.timeout, recorded.timing === 'later' ? CODE_WAIT_LIMIT : 0);
     this.cancelWait = after(waited, () => {
       this.hasStalled = true;
-      this.fail(this.script.departure({ recorded, waited }));
+      this.fail(this.cursor.departure({ recorded, waited }));
     });
   }
 
@@ -138,11 +141,11 @@ export class Replayer extends Session {
     const { timing = 'later' } = event;
     const deliver = (): void =>
       this.guarded(() => {
-        if (this.failure || this.phase !== 'running' || this.script.head !== event) return;
-        this.world.deliverRun();
+        if (this.failure || this.phase !== 'running' || this.cursor.head !== event) return;
+        this.player.deliverRun();
         this.proceed();
       });
     if (timing === 'sync') for (const soonest of [afterMicrotask, afterTick]) soonest(deliver);
-    else this.turns.atRest(timing === 'later' ? LONG_REST : 1, deliver);
+    else this.turns.whenIdle(timing === 'later' ? IDLE_ROUNDS : 1, deliver);
   }
 }

@@ -1,5 +1,6 @@
-// Turning callbacks into promises moves the code's steps from inside a callback to just after it. That is no change.
-import { flatten, isUse, type Step } from '../format/steps';
+// Turning callbacks into promises moves the code's steps from inside a callback to just after it.
+// That must not count as a change, so such callbacks are "open": their steps may come in either place.
+import { flatten, isInteraction, type Step } from '../format/steps';
 import { eachNode, isNode, type Value } from '../values/tree';
 
 export interface Unfolded {
@@ -12,7 +13,7 @@ export interface Unfolded {
 function awaitedFunctions(steps: readonly Step[]): Set<Value> {
   const names = new Set<Value>();
   for (const { step } of flatten(steps)) {
-    if (!isUse(step) || !isNode(step.returns) || !('$promise' in step.returns)) continue;
+    if (!isInteraction(step) || !isNode(step.returns) || !('$promise' in step.returns)) continue;
     eachNode(step.args, (tree) => '$function' in tree && names.add(tree.$function));
   }
   return names;
@@ -21,7 +22,7 @@ function awaitedFunctions(steps: readonly Step[]): Set<Value> {
 export function unfold(steps: readonly Step[]): Unfolded {
   const awaited = awaitedFunctions(steps);
   const open = new Set<Step>();
-  // Steps that were put off would come after those of the callbacks of the same turn.
+  // If a later callback of the same turn has steps, moving this one's steps out would change their order.
   let hasStepsInSameTurn = false;
   for (const step of steps.toReversed()) {
     const isCallback = step.kind === 'callback';

@@ -2,21 +2,21 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { AnyFunction } from '../../base/builtins';
 
-/** The world is the real collaborators, and all that they set in motion. */
-export type Side = 'code' | 'world';
+/** Who is running: the code under test, or the real collaborators and the work that they started. */
+export type Side = 'code' | 'collaborators';
 
 export interface Context {
   readonly run: { readonly phase: Phase };
   readonly side: Side;
 }
 
-/** A replay lingers while timers of the code are left, so that they do not reach the real collaborators. */
-export type Phase = 'running' | 'lingering' | 'ended';
+/** A replay is 'draining' after its verdict, while work that the code left running could still reach a collaborator. */
+export type Phase = 'running' | 'draining' | 'ended';
 
 export const contexts = new AsyncLocalStorage<Context>();
 
 /** For the library's own callbacks, which are neither side's. */
-export const NEUTRAL: Context = { run: { phase: 'ended' }, side: 'world' };
+export const NEUTRAL: Context = { run: { phase: 'ended' }, side: 'collaborators' };
 
 const NativeError = Error;
 const LOADER = /^node:internal\/modules\/|[\\/]node_modules[\\/]jest-runtime[\\/]/;

@@ -1,24 +1,24 @@
-// `user.tags.push('new')` changes a collaborator with no call and no assignment. This finds such changes by looking.
+// `user.tags.push('new')` changes a collaborator with no call or assignment. Snapshots find such edits.
 import { is, isObject, type Key } from '../../base/builtins';
 import { entryOf } from '../../base/lists';
 import { isPlainObject } from '../../base/reflection';
 import { kindOf, partsOf } from '../values/kinds';
 import { isEmitterField } from '../values/shape';
-import { State } from '../values/state';
-import type { Cast, Party } from './cast';
+import { Snapshot } from '../values/snapshot';
+import type { Collaborator, Collaborators } from './collaborators';
 import type { Side } from './context';
 
-/** Looking takes time at every step, so it covers this much of what was read last. */
-const CELLS = 2000;
+/** Snapshots are compared at every step, so only about this many of the values read last are watched. */
+const WATCHED_SIZE = 2000;
 
-export interface Held {
-  readonly party: Party;
+export interface WatchedProperty {
+  readonly collaborator: Collaborator;
   readonly key: Key;
   value: unknown;
   /** The code gave the collaborator this field, so no accessor reports its writes. */
   readonly isAdded: boolean;
-  states: State[];
-  cells: number;
+  snapshots: Snapshot[];
+  size: number;
 }
 
 function isData(value: object): boolean {
@@ -26,100 +26,100 @@ function isData(value: object): boolean {
 }
 
 export class Edits {
-  private readonly byParty = new Map<Party, Map<Key, Held>>();
+  private readonly byCollaborator = new Map<Collaborator, Map<Key, WatchedProperty>>();
   /** Oldest first. */
-  private readonly watched = new Set<Held>();
-  private readonly edited = new Set<Held>();
-  private cells = 0;
+  private readonly watched = new Set<WatchedProperty>();
+  private readonly edited = new Set<WatchedProperty>();
+  private size = 0;
 
-  constructor(private readonly cast: Cast) {}
+  constructor(private readonly collaborators: Collaborators) {}
 
   /** The code has read `value` from this property, or assigned it. */
-  hold(party: Party, key: Key, value: unknown): void {
-    const known = this.find(party, key);
+  hold(collaborator: Collaborator, key: Key, value: unknown): void {
+    const known = this.find(collaborator, key);
     if (known && is(known.value, value)) this.watch(known);
     else {
       if (known) this.forget(known);
-      if (this.isWatchable(value) && !isEmitterField(key)) this.keep(party, key, value, false);
+      if (this.isWatchable(value) && !isEmitterField(key)) this.keep(collaborator, key, value, false);
     }
   }
 
   /** The code has given a new field to a collaborator that is changed in place. */
-  add(party: Party, key: Key): Held {
-    const held = this.keep(party, key, Reflect.get(party.value, key), true);
-    this.edited.add(held);
-    return held;
+  add(collaborator: Collaborator, key: Key): WatchedProperty {
+    const property = this.keep(collaborator, key, Reflect.get(collaborator.value, key), true);
+    this.edited.add(property);
+    return property;
   }
 
-  find(party: Party, key: Key): Held | undefined {
-    return this.byParty.get(party)?.get(key);
+  find(collaborator: Collaborator, key: Key): WatchedProperty | undefined {
+    return this.byCollaborator.get(collaborator)?.get(key);
   }
 
-  /** Puts down every change since the last look to `side`. */
-  look(side: Side): void {
-    for (const held of this.watched) {
-      const value = held.isAdded ? Reflect.get(held.party.value, held.key) : held.value;
-      if (is(value, held.value) && !held.states.some((state) => state.look())) continue;
-      held.value = value;
-      this.survey(held);
-      if (side === 'code') this.edited.add(held);
+  /** Attributes every change since the last check to `side`, which has just run. */
+  findChanges(side: Side): void {
+    for (const property of this.watched) {
+      const value = property.isAdded ? Reflect.get(property.collaborator.value, property.key) : property.value;
+      if (is(value, property.value) && !property.snapshots.some((snapshot) => snapshot.findChanges())) continue;
+      property.value = value;
+      this.takeSnapshots(property);
+      if (side === 'code') this.edited.add(property);
     }
   }
 
   /** Takes `expected`, or else the oldest edit that has no step yet. */
-  take(expected?: Held): Held | undefined {
+  take(expected?: WatchedProperty): WatchedProperty | undefined {
     const [oldest] = this.edited;
-    const held = expected ?? oldest;
-    this.edited.delete(held);
-    return held;
+    const property = expected ?? oldest;
+    this.edited.delete(property);
+    return property;
   }
 
-  private keep(party: Party, key: Key, value: unknown, isAdded: boolean): Held {
-    const held: Held = { party, key, value, isAdded, states: [], cells: 0 };
-    entryOf(this.byParty, party, () => new Map()).set(key, held);
-    this.watch(held);
-    return held;
+  private keep(collaborator: Collaborator, key: Key, value: unknown, isAdded: boolean): WatchedProperty {
+    const property: WatchedProperty = { collaborator, key, value, isAdded, snapshots: [], size: 0 };
+    entryOf(this.byCollaborator, collaborator, () => new Map()).set(key, property);
+    this.watch(property);
+    return property;
   }
 
-  private watch(held: Held): void {
-    if (!this.watched.delete(held)) this.survey(held);
-    this.watched.add(held);
+  private watch(property: WatchedProperty): void {
+    if (!this.watched.delete(property)) this.takeSnapshots(property);
+    this.watched.add(property);
     for (const old of this.watched) {
-      if (this.cells <= CELLS || old === held) break;
-      if (old.states.some((state) => state.look())) this.edited.add(old);
+      if (this.size <= WATCHED_SIZE || old === property) break;
+      if (old.snapshots.some((snapshot) => snapshot.findChanges())) this.edited.add(old);
       this.unwatch(old);
     }
   }
 
-  private forget(held: Held): void {
-    this.unwatch(held);
-    this.edited.delete(held);
-    this.byParty.get(held.party)?.delete(held.key);
+  private forget(property: WatchedProperty): void {
+    this.unwatch(property);
+    this.edited.delete(property);
+    this.byCollaborator.get(property.collaborator)?.delete(property.key);
   }
 
-  private unwatch(held: Held): void {
-    this.watched.delete(held);
-    this.cells -= held.cells;
-    Object.assign(held, { states: [], cells: 0 });
+  private unwatch(property: WatchedProperty): void {
+    this.watched.delete(property);
+    this.size -= property.size;
+    Object.assign(property, { snapshots: [], size: 0 });
   }
 
   private isWatchable(value: unknown): value is object {
-    return isObject(value) && !this.cast.find(value) && isData(value);
+    return isObject(value) && !this.collaborators.find(value) && isData(value);
   }
 
-  private survey(held: Held): void {
-    const states: State[] = [];
-    let cells = 1;
+  private takeSnapshots(property: WatchedProperty): void {
+    const snapshots: Snapshot[] = [];
+    let size = 1;
     // The set grows as it is read, which walks any depth without recursion.
-    const found = new Set([held.value]);
+    const found = new Set([property.value]);
     for (const value of found) {
-      const state = this.isWatchable(value) ? new State(value) : undefined;
-      if (state === undefined || cells + state.cells > CELLS) continue;
-      states.push(state);
-      cells += state.cells;
-      for (const part of partsOf(state.object, state.kind)) found.add(part);
+      const snapshot = this.isWatchable(value) ? new Snapshot(value) : undefined;
+      if (snapshot === undefined || size + snapshot.size > WATCHED_SIZE) continue;
+      snapshots.push(snapshot);
+      size += snapshot.size;
+      for (const part of partsOf(snapshot.object, snapshot.kind)) found.add(part);
     }
-    this.cells += cells - held.cells;
-    Object.assign(held, { states, cells });
+    this.size += size - property.size;
+    Object.assign(property, { snapshots, size });
   }
 }

@@ -5,13 +5,13 @@ import { type AnyFunction, apply, construct, type Key } from '../../base/builtin
 import { hiddenField } from '../../base/hidden-field';
 import { pass } from '../../replace/runtime/function-hooks';
 import { replaceFunction } from '../../replace/runtime/replacements';
-import type { Party } from './cast';
+import type { Collaborator } from './collaborators';
 import type { Session } from './session';
 
 export interface Route {
   readonly key?: Key;
-  /** Whose call it is. Without a party, the call goes through unrecorded. For a `new`, `self` is `new.target`. */
-  partyFor(self: unknown, args: unknown[], isNew: boolean): Party | undefined;
+  /** Whose call it is. Without a collaborator, the call goes through unrecorded. For a `new`, `self` is `new.target`. */
+  collaboratorFor(self: unknown, args: unknown[], isNew: boolean): Collaborator | undefined;
 }
 
 const NativeProxy = Proxy;
@@ -26,26 +26,34 @@ export function behindGates<T>(value: T): T {
 /** `next` gives what serves the calls that are not this session's. */
 export function createGate(session: Session, fn: AnyFunction, route: Route, next = (): AnyFunction => fn): AnyFunction {
   const { key } = route;
-  const partyOf = (self: unknown, args: unknown[], isNew: boolean, boundary: AnyFunction): Party | undefined =>
-    session.claims(boundary) ? internally(() => route.partyFor(self, args, isNew), boundary) : undefined;
+  const collaboratorOf = (
+    self: unknown,
+    args: unknown[],
+    isNew: boolean,
+    boundary: AnyFunction,
+  ): Collaborator | undefined =>
+    session.claims(boundary) ? internally(() => route.collaboratorFor(self, args, isNew), boundary) : undefined;
   // A module that was loaded during this run may have kept the gate, and a later run must still see its calls.
   const onward = (): AnyFunction =>
     session.phase === 'ended' && !activity.internal ? (pass(fn) as AnyFunction) : next();
 
   function call(_fn: AnyFunction, self: unknown, args: unknown[]): unknown {
-    const party = partyOf(self, args, false, call);
-    if (party === undefined) return apply(onward(), self, args);
-    return session.use(
-      { kind: 'call', party, key, args, self, perform: (given, that) => apply(fn, that, given) },
+    const collaborator = collaboratorOf(self, args, false, call);
+    if (collaborator === undefined) return apply(onward(), self, args);
+    return session.interaction(
+      { kind: 'call', collaborator, key, args, self, perform: (given, that) => apply(fn, that, given) },
       call,
     );
   }
 
   function make(_fn: AnyFunction, args: unknown[], newTarget: AnyFunction): object {
     const target = behindGates(newTarget);
-    const party = partyOf(target, args, true, make);
-    if (party === undefined) return construct(onward(), args, target);
-    return session.use({ kind: 'new', party, key, args, perform: (given) => construct(fn, given) }, make) as object;
+    const collaborator = collaboratorOf(target, args, true, make);
+    if (collaborator === undefined) return construct(onward(), args, target);
+    return session.interaction(
+      { kind: 'new', collaborator, key, args, perform: (given) => construct(fn, given) },
+      make,
+    ) as object;
   }
 
   const gate = new NativeProxy(withPromisified(session, fn, route), { apply: call, construct: make as never });

@@ -7,11 +7,11 @@ import { canPatch, Patch } from '../../replace/patch';
 import { requireAgent } from '../../replace/require-agent';
 import { original } from '../../replace/runtime/function-hooks';
 import { interceptConstruction } from '../../replace/runtime/replacements';
-import { alreadyMocked, notReplaceable, subclassOfCollaborator } from './messages';
-import type { Party } from './cast';
+import type { Collaborator } from './collaborators';
 import { behindGates, createGate, gateByReference, type Route } from './gate';
 import { globalPlacesOf, modulePlacesOf, type Place } from './holders';
 import { Members } from './members';
+import { alreadyMocked, notReplaceable, subclassOfCollaborator } from './messages';
 import { interceptProperty } from './properties';
 import type { Session } from './session';
 
@@ -24,76 +24,77 @@ const isClock = (fn: AnyFunction): boolean => fn === behindGates(Date) || (nameO
 
 export class Installer {
   readonly members: Members;
-  private readonly gates = new Map<Party, AnyFunction>();
+  private readonly gates = new Map<Collaborator, AnyFunction>();
 
   constructor(private readonly session: Session) {
     this.members = new Members(session, (name, member) => this.nested(name, member));
   }
 
   /** All are named before any is changed, so that one inside another keeps the name that the test gave it. */
-  install(collaborators: Record<string, object>): void {
-    const { cast } = this.session;
-    const parties = Object.entries(collaborators).flatMap(([name, given]) => {
+  install(named: Record<string, object>): void {
+    const { collaborators } = this.session;
+    const added = Object.entries(named).flatMap(([name, given]) => {
       let value = behindGates(original(given) as object);
       if (types.isProxy(value) && tagOf(value) !== 'Module' && !isClock(value as AnyFunction))
         throw notReplaceable(name, 'is a proxy');
       if (tagOf(value) === 'Module' || isCopyOfModule(value))
         requireAgent(`The collaborator ${name}, a module namespace,`);
       if (isCopyOfModule(value)) value = (value as { default: object }).default;
-      return cast.find(value) ? [] : cast.add({ name, value, real: value });
+      return collaborators.find(value) ? [] : collaborators.add({ name, value, real: value });
     });
-    for (const party of parties) if (typeof party.value === 'function') this.installFunction(party);
-    for (const party of parties) if (typeof party.value !== 'function') this.members.intercept(party);
+    for (const collaborator of added) if (typeof collaborator.value === 'function') this.installFunction(collaborator);
+    for (const collaborator of added)
+      if (typeof collaborator.value !== 'function') this.members.intercept(collaborator);
   }
 
-  private installFunction(party: Party): void {
-    const fn = party.value as AnyFunction;
+  private installFunction(collaborator: Collaborator): void {
+    const fn = collaborator.value as AnyFunction;
     const places = globalPlacesOf(fn);
-    if (places.length === 0) requireAgent(`The collaborator ${party.name}, a class or function,`);
-    const gate = this.gate(party, places.length > 0);
-    for (const place of places.length > 0 ? places : modulePlacesOf(fn)) this.patch(place, party, gate);
-    if (isClock(fn)) return void this.members.intercept(party, ['now']);
-    this.members.intercept(party);
-    if (isClass(fn)) this.interceptInstances(party);
+    if (places.length === 0) requireAgent(`The collaborator ${collaborator.name}, a class or function,`);
+    const gate = this.gate(collaborator, places.length > 0);
+    for (const place of places.length > 0 ? places : modulePlacesOf(fn)) this.patch(place, collaborator, gate);
+    if (isClock(fn)) return void this.members.intercept(collaborator, ['now']);
+    this.members.intercept(collaborator);
+    if (isClass(fn)) this.interceptInstances(collaborator);
   }
 
   /** A class, or an object with methods, that a module or a plain object of collaborators holds. */
   private nested(name: string, value: object): AnyFunction | undefined {
-    const { cast } = this.session;
-    const known = cast.find(value);
-    const party = known ?? cast.add({ name, value, real: value });
-    if (!known) this.members.intercept(party);
-    return typeof value === 'function' ? this.gate(party, false) : undefined;
+    const { collaborators } = this.session;
+    const known = collaborators.find(value);
+    const collaborator = known ?? collaborators.add({ name, value, real: value });
+    if (!known) this.members.intercept(collaborator);
+    return typeof value === 'function' ? this.gate(collaborator, false) : undefined;
   }
 
-  private routeTo(party: Party): Route {
-    const fn = party.value as AnyFunction;
+  private routeTo(collaborator: Collaborator): Route {
+    const fn = collaborator.value as AnyFunction;
     return {
-      partyFor: (self, args, isNew) => {
+      collaboratorFor: (self, args, isNew) => {
         // `new Date(2020, 0)` asks nothing of the clock.
-        if (isClock(fn)) return isNew && (args.length > 0 || self !== fn) ? undefined : party;
+        if (isClock(fn)) return isNew && (args.length > 0 || self !== fn) ? undefined : collaborator;
         const subclass = isNew ? self : isObject(self) && getPrototypeOf(self)?.constructor;
-        if (!inherits(subclass, fn) || this.session.cast.find(subclass)) return party;
-        const refusal = subclassOfCollaborator(nameOf(subclass as AnyFunction), party.name);
+        if (!inherits(subclass, fn) || this.session.collaborators.find(subclass)) return collaborator;
+        const refusal = subclassOfCollaborator(nameOf(subclass as AnyFunction), collaborator.name);
         this.session.fail(refusal);
         throw refusal;
       },
     };
   }
 
-  private gate(party: Party, isGlobal: boolean): AnyFunction {
+  private gate(collaborator: Collaborator, isGlobal: boolean): AnyFunction {
     const { session, gates } = this;
-    if (gates.has(party)) return gates.get(party) as AnyFunction;
-    const fn = party.value as AnyFunction;
-    const route = this.routeTo(party);
+    if (gates.has(collaborator)) return gates.get(collaborator) as AnyFunction;
+    const fn = collaborator.value as AnyFunction;
+    const route = this.routeTo(collaborator);
     // A class that cannot be called stays itself where it is passed on, since it may serve as a key.
     const isCallable = isGlobal || Object.getOwnPropertyDescriptor(fn, 'prototype')?.writable !== false;
     const gate = isCallable ? gateByReference(session, fn, route) : createGate(session, fn, route);
-    if (gate === undefined) throw alreadyMocked(party.name);
+    if (gate === undefined) throw alreadyMocked(collaborator.name);
     session.classes.add(fn);
-    session.cast.addAlias(gate, party);
+    session.collaborators.addAlias(gate, collaborator);
     session.undos.push(this.interceptNew(fn, route));
-    gates.set(party, gate);
+    gates.set(collaborator, gate);
     return gate;
   }
 
@@ -101,32 +102,32 @@ export class Installer {
     const { session } = this;
     const substituteFor = (type: object): AnyFunction | undefined => {
       // Another run may want this `new`, so the agent is given a gate only for this one's.
-      const isMeant = type === fn || (inherits(type, fn) && !session.cast.find(type));
+      const isMeant = type === fn || (inherits(type, fn) && !session.collaborators.find(type));
       return isMeant && session.claims(substituteFor) ? createGate(session, type as AnyFunction, route) : undefined;
     };
     return interceptConstruction(substituteFor);
   }
 
-  private patch([holder, key]: Place, party: Party, gate: AnyFunction): void {
+  private patch([holder, key]: Place, collaborator: Collaborator, gate: AnyFunction): void {
     if (!canPatch(holder, key, 'value'))
-      throw notReplaceable(party.name, 'is held by a property that cannot be changed');
+      throw notReplaceable(collaborator.name, 'is held by a property that cannot be changed');
     const patch = new Patch(holder, key).apply({ value: gate });
     this.session.undos.push(() => patch.remove());
   }
 
   /** Instances that were made before the run have no stand-in, so their class reports for them. */
-  private interceptInstances({ name, value }: Party): void {
+  private interceptInstances({ name, value }: Collaborator): void {
     const { session } = this;
     const { prototype } = value as AnyFunction;
-    const partyFor = (self: unknown): Party | undefined => session.cast.recognize(self);
-    session.cast.addFamily(prototype, name);
+    const collaboratorFor = (self: unknown): Collaborator | undefined => session.collaborators.recognize(self);
+    session.collaborators.addClass(prototype, name);
     for (const [key, descriptor] of propertiesOf(prototype)) {
       const isMethod = typeof descriptor.value === 'function';
       if (!isMethod && !isAccessor(descriptor)) continue;
       if (!canPatch(prototype, key, isMethod ? 'value' : 'accessor'))
         throw notReplaceable(name, 'has a fixed member', key);
-      if (isMethod) this.members.patch(prototype, key, createGate(session, descriptor.value, { key, partyFor }));
-      else interceptProperty(session, prototype, key, false, partyFor);
+      if (isMethod) this.members.patch(prototype, key, createGate(session, descriptor.value, { key, collaboratorFor }));
+      else interceptProperty(session, prototype, key, false, collaboratorFor);
     }
   }
 }

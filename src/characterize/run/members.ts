@@ -6,12 +6,12 @@ import { formatKey } from '../../errors/format';
 import { isModule } from '../../mocks/by-reference';
 import { canPatch, Patch } from '../../replace/patch';
 import { requireAgent } from '../../replace/require-agent';
-import { alreadyMocked, notACollaborator, notReplaceable } from './messages';
 import { kindOf } from '../values/kinds';
-import { isEmitterField, isLive } from '../values/shape';
-import type { Party } from './cast';
+import { hasBehaviour, isEmitterField } from '../values/shape';
+import type { Collaborator } from './collaborators';
 import { behindGates, createGate, gateByReference, type Route } from './gate';
 import { isNodeModule } from './holders';
+import { alreadyMocked, notACollaborator, notReplaceable } from './messages';
 import { interceptProperty } from './properties';
 import type { Session } from './session';
 
@@ -26,15 +26,15 @@ function hasStatics(fn: AnyFunction): boolean {
 
 /** Whether every method of it can be replaced in place. */
 function isOpen(value: object): boolean {
-  if (types.isProxy(value) || !isLive(value) || value === globalThis) return false;
+  if (types.isProxy(value) || !hasBehaviour(value) || value === globalThis) return false;
   return [...propertiesOf(value)].every(
     ([key, { value: item }]) => typeof item !== 'function' || canPatch(value, key, 'value'),
   );
 }
 
 export class Members {
-  /** The keys of each party that have been dealt with. */
-  readonly covered = new Map<Party, Set<Key>>();
+  /** The keys of each collaborator that are intercepted already. */
+  readonly covered = new Map<Collaborator, Set<Key>>();
   private readonly byReference = new Set<AnyFunction>();
   private depth = 0;
 
@@ -44,22 +44,23 @@ export class Members {
     private readonly nest: (name: string, member: object) => AnyFunction | undefined,
   ) {}
 
-  intercept(party: Party, only?: Key[]): void {
-    const target = party.value;
-    // The rest of `Math` asks nothing of the world.
+  intercept(collaborator: Collaborator, only?: Key[]): void {
+    const target = collaborator.value;
+    // The rest of `Math` is pure, so it needs no recording.
     const keys = only ?? (tagOf(target) === 'Math' ? ['random'] : undefined);
     const properties = [...propertiesOf(target)].filter(([key]) => keys?.includes(key) ?? true);
-    if (typeof target !== 'function' && kindOf(target).tag === '$array') throw notACollaborator(party.name, target);
-    if (keys === undefined) this.covered.set(party, new Set(properties.map(([key]) => key)));
+    if (typeof target !== 'function' && kindOf(target).tag === '$array')
+      throw notACollaborator(collaborator.name, target);
+    if (keys === undefined) this.covered.set(collaborator, new Set(properties.map(([key]) => key)));
     const type = typeof target === 'function' ? undefined : classOf(target);
     if (type) this.session.classes.add(type);
-    for (const [key, descriptor] of properties) this.interceptMember(party, key, descriptor);
+    for (const [key, descriptor] of properties) this.interceptMember(collaborator, key, descriptor);
   }
 
   /** A field that the collaborator has gained since, or that it had when it was recorded. */
-  addField(party: Party, key: Key): void {
-    if (!canPatch(party.value, key, 'accessor')) return;
-    interceptProperty(this.session, party.value, key, true, this.receiver(party));
+  addField(collaborator: Collaborator, key: Key): void {
+    if (!canPatch(collaborator.value, key, 'accessor')) return;
+    interceptProperty(this.session, collaborator.value, key, true, this.receiver(collaborator));
   }
 
   patch(holder: object, key: Key, value: AnyFunction): void {
@@ -67,68 +68,76 @@ export class Members {
     this.session.undos.push(() => patch.remove());
   }
 
-  private receiver(party: Party): (self: unknown) => Party | undefined {
-    return (self) => (behindGates(self) === party.value || typeof self === 'function' ? party : undefined);
+  private receiver(collaborator: Collaborator): (self: unknown) => Collaborator | undefined {
+    return (self) =>
+      behindGates(self) === collaborator.value || typeof self === 'function' ? collaborator : undefined;
   }
 
-  private interceptMember(party: Party, key: Key, descriptor: PropertyDescriptor): void {
-    const target = party.value;
+  private interceptMember(collaborator: Collaborator, key: Key, descriptor: PropertyDescriptor): void {
+    const target = collaborator.value;
     // `fs.promises` and the exports of a compiled module are getters that always give the same.
     const isExport = descriptor.get && Object.hasOwn(target, key) && (isModule(target) || key === 'promises');
     const value: unknown = isExport ? Reflect.get(target, key) : descriptor.value;
-    const isBag = typeof target === 'function' || isPlainObject(target) || isModule(target);
-    const mayNest = isBag && this.depth < DEEPEST_NESTING && Object.hasOwn(target, key);
-    if (typeof value === 'function') this.interceptFunction(party, key, value as AnyFunction, mayNest);
-    else if (mayNest && isObject(value) && isOpen(value)) this.nested(party, key, value);
+    const isContainer = typeof target === 'function' || isPlainObject(target) || isModule(target);
+    const mayNest = isContainer && this.depth < DEEPEST_NESTING && Object.hasOwn(target, key);
+    if (typeof value === 'function') this.interceptFunction(collaborator, key, value as AnyFunction, mayNest);
+    else if (mayNest && isObject(value) && isOpen(value)) this.nested(collaborator, key, value);
     else if (typeof key === 'string' && !isEmitterField(key) && tagOf(target) !== 'Module') {
-      if (canPatch(target, key, 'accessor')) this.interceptProperty(party, key, descriptor);
+      if (canPatch(target, key, 'accessor')) this.interceptProperty(collaborator, key, descriptor);
     }
   }
 
-  private interceptProperty(party: Party, key: Key, descriptor: PropertyDescriptor): void {
+  private interceptProperty(collaborator: Collaborator, key: Key, descriptor: PropertyDescriptor): void {
     try {
-      interceptProperty(this.session, party.value, key, !isAccessor(descriptor), this.receiver(party));
+      interceptProperty(this.session, collaborator.value, key, !isAccessor(descriptor), this.receiver(collaborator));
     } catch {
-      throw notReplaceable(party.name, 'does not let its properties be watched', key);
+      throw notReplaceable(collaborator.name, 'does not let its properties be watched', key);
     }
   }
 
-  private nested(party: Party, key: Key, member: object): AnyFunction | undefined {
+  private nested(collaborator: Collaborator, key: Key, member: object): AnyFunction | undefined {
     this.depth++;
     try {
-      return this.nest(party.name + formatKey(key), member);
+      return this.nest(collaborator.name + formatKey(key), member);
     } finally {
       this.depth--;
     }
   }
 
-  private interceptFunction(party: Party, key: Key, current: AnyFunction, mayNest: boolean): void {
+  private interceptFunction(collaborator: Collaborator, key: Key, current: AnyFunction, mayNest: boolean): void {
     const { session } = this;
-    const target = party.value;
+    const target = collaborator.value;
     const fn = behindGates(current);
     if (isErrorClass(fn)) return void session.classes.add(fn);
     const isInPlace = tagOf(target) !== 'Module' && canPatch(target, key, 'value');
-    // Node fixes a few of its own in place: deprecated functions, and promisified twins under a symbol.
+    // Node fixes a few of its own in place: deprecated functions, and promisified forms under a symbol.
     if (!isInPlace && typeof key === 'string' && !isNodeModule(target)) {
-      if (!isModule(target)) throw notReplaceable(party.name, 'has a fixed method', key);
-      requireAgent(`The collaborator ${party.name}, a module namespace,`);
+      if (!isModule(target)) throw notReplaceable(collaborator.name, 'has a fixed method', key);
+      requireAgent(`The collaborator ${collaborator.name}, a module namespace,`);
     }
 
-    const isParty =
-      session.cast.find(fn) !== undefined || (mayNest && (isClass(fn) || (hasStatics(fn) && !types.isProxy(fn))));
-    const gate = isParty ? this.nested(party, key, fn) : createGate(session, current, { key, partyFor: () => party });
-    if (!isParty && Object.hasOwn(target, key) && !this.byReference.has(fn)) {
+    const isCollaborator =
+      session.collaborators.find(fn) !== undefined ||
+      (mayNest && (isClass(fn) || (hasStatics(fn) && !types.isProxy(fn))));
+    const gate = isCollaborator
+      ? this.nested(collaborator, key, fn)
+      : createGate(session, current, { key, collaboratorFor: () => collaborator });
+    if (!isCollaborator && Object.hasOwn(target, key) && !this.byReference.has(fn)) {
       this.byReference.add(fn);
-      if (!gateByReference(session, fn, this.routeByReference(party, key, fn)) && !isInPlace)
-        throw alreadyMocked(party.name);
+      if (!gateByReference(session, fn, this.routeByReference(collaborator, key, fn)) && !isInPlace)
+        throw alreadyMocked(collaborator.name);
     }
     if (isInPlace) this.patch(target, key, gate as AnyFunction);
   }
 
   /** Where another object has the same method, its calls are not this collaborator's. */
-  private routeByReference(party: Party, key: Key, fn: AnyFunction): Route {
+  private routeByReference(collaborator: Collaborator, key: Key, fn: AnyFunction): Route {
     const isForeign = (self: unknown): boolean =>
-      isObject(self) && self !== party.value && self !== globalThis && !isModule(self) && /\bthis\b/.test(sourceOf(fn));
-    return { key, partyFor: (self, _args, isNew) => (isNew || !isForeign(self) ? party : undefined) };
+      isObject(self) &&
+      self !== collaborator.value &&
+      self !== globalThis &&
+      !isModule(self) &&
+      /\bthis\b/.test(sourceOf(fn));
+    return { key, collaboratorFor: (self, _args, isNew) => (isNew || !isForeign(self) ? collaborator : undefined) };
   }
 }

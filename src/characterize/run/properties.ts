@@ -2,7 +2,7 @@
 import { internally } from '../../base/activity';
 import type { Key } from '../../base/builtins';
 import { Patch } from '../../replace/patch';
-import type { Party } from './cast';
+import type { Collaborator } from './collaborators';
 import type { Session } from './session';
 
 export function interceptProperty(
@@ -10,22 +10,25 @@ export function interceptProperty(
   holder: object,
   key: Key,
   isField: boolean,
-  partyFor: (self: unknown) => Party | undefined,
+  collaboratorFor: (self: unknown) => Collaborator | undefined,
 ): void {
   const patch = new Patch(holder, key);
-  const realOf = (party: Party): unknown => party.real ?? holder;
+  const realOf = (collaborator: Collaborator): unknown => collaborator.real ?? holder;
 
   function get(this: unknown): unknown {
-    const party = session.claims(get) ? internally(() => partyFor(this)) : undefined;
-    if (party === undefined) return patch.read(this);
-    return session.use({ kind: 'get', party, key, args: [], isField, perform: () => patch.read(realOf(party)) }, get);
+    const collaborator = session.claims(get) ? internally(() => collaboratorFor(this)) : undefined;
+    if (collaborator === undefined) return patch.read(this);
+    return session.interaction(
+      { kind: 'get', collaborator, key, args: [], isField, perform: () => patch.read(realOf(collaborator)) },
+      get,
+    );
   }
 
   function set(this: unknown, value: unknown): void {
-    const party = session.claims(set) ? internally(() => partyFor(this)) : undefined;
-    if (party !== undefined) {
-      session.use(
-        { kind: 'set', party, key, args: [value], perform: ([item]) => patch.write(realOf(party), item) },
+    const collaborator = session.claims(set) ? internally(() => collaboratorFor(this)) : undefined;
+    if (collaborator !== undefined) {
+      session.interaction(
+        { kind: 'set', collaborator, key, args: [value], perform: ([item]) => patch.write(realOf(collaborator), item) },
         set,
       );
     } else if (isField && this !== holder) {

@@ -2,26 +2,26 @@
 import { activity, asUser, internally } from '../../base/activity';
 import { type AnyClass, type AnyFunction, type Key, rejected, resolved, whenSettled } from '../../base/builtins';
 import { currentScope } from '../../scope/context';
-import { usedAfterTheEnd } from './messages';
 import type { Step } from '../format/steps';
 import { Classes } from '../values/classes';
 import { writeKey } from '../values/keys';
 import { type Redact, Redaction } from '../values/redaction';
-import type { Places } from '../values/text';
-import { Background } from './background';
-import { attempt, Cast, type Ending, type Party, type Use } from './cast';
+import type { FolderMarkers } from '../values/text';
+import { AsyncWork } from './async-work';
+import { attempt, type Collaborator, Collaborators, type Interaction, type Result } from './collaborators';
 import { type Context, callerOf, contexts, type Phase, type Side } from './context';
-import { Edits, type Held } from './edits';
-import { after, LONG_REST, Turns } from './turns';
+import { Edits, type WatchedProperty } from './edits';
+import { usedAfterTheEnd } from './messages';
+import { after, IDLE_ROUNDS, TurnTracker } from './turns';
 
 export interface RunSettings {
-  readonly places: Places;
+  readonly markers: FolderMarkers;
   readonly redact: Redact | undefined;
   readonly classes: readonly AnyClass[];
   readonly timeout: number;
 }
 
-/** What reading a key of a stand-in gives where that is a method. */
+/** Returned by `read` where the property of a stand-in is a method. */
 export const METHOD = Symbol('method');
 
 const POLL = 2;
@@ -31,65 +31,65 @@ export abstract class Session {
   /** The first departure or refusal. It is the result of the run, whatever the code does with it. */
   failure: Error | undefined;
   /** How the function ended, and the step that says so. */
-  ending: Ending | undefined;
+  result: Result | undefined;
   outcome: Step | undefined;
-  readonly cast = new Cast((party) => this.welcome(party));
-  readonly edits = new Edits(this.cast);
-  readonly turns = new Turns();
-  readonly background = new Background(this);
-  readonly classes = new Classes((base) => this.imitate(base));
+  readonly collaborators = new Collaborators((collaborator) => this.onNewCollaborator(collaborator));
+  readonly edits = new Edits(this.collaborators);
+  readonly turns = new TurnTracker();
+  readonly asyncWork = new AsyncWork(this);
+  readonly classes = new Classes((base) => this.onImitatedClass(base));
   readonly redaction: Redaction;
   readonly undos: (() => void)[] = [];
-  /** Called once, when the run has passed or failed. */
+  /** Reports the verdict. Only its first call has an effect. */
   conclude: () => void = () => {};
   private readonly scope = currentScope();
   private readonly sides: Record<Side, Context> = {
     code: { run: this, side: 'code' },
-    world: { run: this, side: 'world' },
+    collaborators: { run: this, side: 'collaborators' },
   };
 
   constructor(readonly settings: RunSettings) {
-    this.redaction = new Redaction(settings.redact, settings.places);
+    this.redaction = new Redaction(settings.redact, settings.markers);
     for (const type of settings.classes) this.classes.add(type);
   }
 
-  protected abstract perform(use: Use): Ending;
+  protected abstract perform(interaction: Interaction): Result;
   /** Reads a key of a stand-in. */
-  abstract read(party: Party, key: Key, use: Use): Ending | typeof METHOD;
+  abstract read(collaborator: Collaborator, key: Key, interaction: Interaction): Result | typeof METHOD;
   /** The function has returned or thrown. */
-  protected abstract finish(ending: Ending): void;
+  protected abstract finish(result: Result): void;
   /** Whether a real collaborator is at work for the code. */
-  protected isWorldBusy(): boolean {
+  protected isCollaboratorBusy(): boolean {
     return false;
   }
   /** The edit that the recording has next. It is compared even where this run has seen no change. */
-  protected expectedEdit(): Held | undefined {
+  protected expectedEdit(): WatchedProperty | undefined {
     return undefined;
   }
-  /** Learns of each party before anything is done to it. */
-  protected welcome(_party: Party): void {}
-  /** Learns of each class that is known by its name alone. */
-  protected imitate(_base: object): void {}
+  /** Called for each collaborator before its members are intercepted. */
+  protected onNewCollaborator(_party: Collaborator): void {}
+  /** Called for each class that a replay has to imitate. `base` is the prototype of its built-in type. */
+  protected onImitatedClass(_base: object): void {}
 
   start(work: () => unknown, conclude: () => void): void {
     this.conclude = () => {
       this.conclude = () => {};
       conclude();
     };
-    this.background.start();
+    this.asyncWork.start();
     const { threw, value } = attempt(() => this.on('code', work));
-    const result = this.on('code', () => (threw ? rejected(value) : resolved(value)));
-    this.follow('code', result, (ending) => {
-      this.ending = ending;
+    const promise = this.on('code', () => (threw ? rejected(value) : resolved(value)));
+    this.follow('code', promise, (result) => {
+      this.result = result;
       if (this.phase !== 'running') return;
       this.guarded(() => {
         this.reportEdits();
-        this.finish(ending);
+        this.finish(result);
       });
     });
   }
 
-  follow(side: Side, promise: object, onSettled: (ending: Ending) => void): void {
+  follow(side: Side, promise: object, onSettled: (result: Result) => void): void {
     const report = (threw: boolean) => (value: unknown) => internally(() => onSettled({ threw, value }));
     this.on(side, () => whenSettled(promise, report(false), report(true)));
   }
@@ -108,21 +108,25 @@ export abstract class Session {
         return this.phase === 'running' ? callerOf(boundary) !== 'loader' : callerOf(boundary) === 'project';
       }
       // A server that was started before the run calls the code in a context of its own.
-      if (this.phase !== 'running' || this.isWorldBusy() || !currentScope().sees(this.scope)) return false;
+      if (this.phase !== 'running' || this.isCollaboratorBusy() || !currentScope().sees(this.scope)) return false;
       if (callerOf(boundary) !== 'project') return false;
       contexts.enterWith(this.sides.code);
       return true;
     });
   }
 
-  use(use: Use, boundary: AnyFunction): unknown {
+  interaction(interaction: Interaction, boundary: AnyFunction): unknown {
     const { threw, value } = internally(() => {
-      if (this.phase !== 'running') throw usedAfterTheEnd(use.party.name, use.key, this.failure);
-      if (use.kind === 'call' || use.kind === 'new') this.reportEdits();
-      const ending = this.perform(use);
-      if (!ending.threw && (use.kind === 'get' || use.kind === 'set'))
-        this.edits.hold(use.party, use.key as Key, use.kind === 'get' ? ending.value : use.args[0]);
-      return ending;
+      if (this.phase !== 'running') throw usedAfterTheEnd(interaction.collaborator.name, interaction.key, this.failure);
+      if (interaction.kind === 'call' || interaction.kind === 'new') this.reportEdits();
+      const result = this.perform(interaction);
+      if (!result.threw && (interaction.kind === 'get' || interaction.kind === 'set'))
+        this.edits.hold(
+          interaction.collaborator,
+          interaction.key as Key,
+          interaction.kind === 'get' ? result.value : interaction.args[0],
+        );
+      return result;
     }, boundary);
     if (threw) throw value;
     return value;
@@ -130,17 +134,28 @@ export abstract class Session {
 
   /** Makes a step of each change to a collaborator's data, since the next call may depend on it. */
   protected reportEdits(): void {
-    this.edits.look('code');
+    this.edits.findChanges('code');
     while (this.failure === undefined) {
-      const held = this.edits.take(this.expectedEdit());
-      if (held === undefined) return;
-      this.perform({ kind: 'set', party: held.party, key: held.key, args: [held.value], isEdit: true, perform() {} });
+      const property = this.edits.take(this.expectedEdit());
+      if (property === undefined) return;
+      this.perform({
+        kind: 'set',
+        collaborator: property.collaborator,
+        key: property.key,
+        args: [property.value],
+        isEdit: true,
+        perform() {},
+      });
     }
   }
 
-  /** The step for a use, without its values. */
-  stepFor({ kind, party, key }: Pick<Use, 'kind' | 'party' | 'key'>): Step {
-    return { kind, target: party.name, member: key === undefined ? undefined : writeKey(key, this.settings.places) };
+  /** The step for an interaction, without its values. */
+  stepFor({ kind, collaborator, key }: Pick<Interaction, 'kind' | 'collaborator' | 'key'>): Step {
+    return {
+      kind,
+      target: collaborator.name,
+      member: key === undefined ? undefined : writeKey(key, this.settings.markers),
+    };
   }
 
   fail(error: Error): void {
@@ -158,14 +173,14 @@ export abstract class Session {
   }
 
   /** Concludes once what the code left running is done, or after the timeout. */
-  protected concludeAtRest(): void {
+  protected concludeWhenIdle(): void {
     let isLate = false;
     const cancel = after(this.settings.timeout, () => {
       isLate = true;
     });
     const check = (): void =>
-      this.turns.atRest(LONG_REST, () => {
-        const isBusy = this.isWorldBusy() || this.background.hasTimerWithin(this.settings.timeout);
+      this.turns.whenIdle(IDLE_ROUNDS, () => {
+        const isBusy = this.isCollaboratorBusy() || this.asyncWork.hasTimerWithin(this.settings.timeout);
         if (isBusy && !isLate && this.phase === 'running') return void after(POLL, check);
         cancel();
         this.conclude();
@@ -180,7 +195,7 @@ export abstract class Session {
   /** Puts everything back. */
   restore(): void {
     this.phase = 'ended';
-    this.background.stop();
+    this.asyncWork.stop();
     for (const undo of this.undos.splice(0).reverse()) undo();
   }
 }

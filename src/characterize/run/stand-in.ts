@@ -1,10 +1,10 @@
 // What the code holds in place of an object with methods that a collaborator gave it, when recording and replaying alike.
 import { activity, internally } from '../../base/activity';
 import { type AnyFunction, apply, construct, type Key } from '../../base/builtins';
-import type { UseKind } from '../format/steps';
-import { fieldsLeft, readAfterwards } from './afterwards';
-import type { Party, Use } from './cast';
+import type { InteractionKind } from '../format/steps';
+import type { Collaborator, Interaction } from './collaborators';
 import { contexts } from './context';
+import { fieldsAfterEnd, readAfterEnd } from './ended-stand-in';
 import { METHOD, type Session } from './session';
 
 export interface StandInPlan {
@@ -17,7 +17,7 @@ export interface StandInPlan {
 const NativeProxy = Proxy;
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
-const FOR_REAL: Record<UseKind, (real: AnyFunction, key: Key, args: unknown[], self: unknown) => unknown> = {
+const FOR_REAL: Record<InteractionKind, (real: AnyFunction, key: Key, args: unknown[], self: unknown) => unknown> = {
   call: (real, key, args, self) =>
     key === undefined ? apply(real, self, args) : apply(Reflect.get(real, key), real, args),
   new: (real, _key, args) => construct(real, args),
@@ -29,7 +29,7 @@ const FOR_REAL: Record<UseKind, (real: AnyFunction, key: Key, args: unknown[], s
 };
 
 class Traps implements ProxyHandler<object> {
-  party!: Party;
+  collaborator!: Collaborator;
   private readonly methods = new Map<Key, AnyFunction>();
   /** What `ownKeys` gave last, for the descriptors that the engine asks for next. */
   private keys: Key[] | undefined;
@@ -40,25 +40,25 @@ class Traps implements ProxyHandler<object> {
   ) {}
 
   get(_shell: object, key: Key): unknown {
-    const { session, party } = this;
+    const { session, collaborator } = this;
     if (key === '__proto__') return this.getPrototypeOf();
     if (key === 'constructor') return this.getPrototypeOf()?.constructor;
     if (activity.internal) return undefined;
-    if (this.isOver()) return internally(() => readAfterwards(session, party, key), this.get);
-    const use = this.useOf('get', key);
+    if (this.isOver()) return internally(() => readAfterEnd(session, collaborator, key), this.get);
+    const interaction = this.interactionOf('get', key);
     if (this.isForReal()) {
-      const value = use.perform([], undefined);
-      return typeof value === 'function' ? value.bind(party.real) : value;
+      const value = interaction.perform([], undefined);
+      return typeof value === 'function' ? value.bind(collaborator.real) : value;
     }
-    const found = internally(() => session.read(party, key, use), this.get);
+    const found = internally(() => session.read(collaborator, key, interaction), this.get);
     if (found === METHOD) return internally(() => this.method(key));
     if (found.threw) throw found.value;
-    internally(() => session.edits.hold(party, key, found.value));
+    internally(() => session.edits.hold(collaborator, key, found.value));
     return found.value;
   }
 
   set(_shell: object, key: Key, value: unknown): boolean {
-    this.run(this.useOf('set', key, [value]), this.set);
+    this.run(this.interactionOf('set', key, [value]), this.set);
     return true;
   }
 
@@ -68,18 +68,18 @@ class Traps implements ProxyHandler<object> {
 
   has(_shell: object, key: Key): boolean {
     if (activity.internal) return false;
-    if (this.isOver()) return internally(() => key in fieldsLeft(this.session, this.party));
-    return Boolean(this.run(this.useOf('has', key), this.has));
+    if (this.isOver()) return internally(() => key in fieldsAfterEnd(this.session, this.collaborator));
+    return Boolean(this.run(this.interactionOf('has', key), this.has));
   }
 
   deleteProperty(_shell: object, key: Key): boolean {
-    return Boolean(this.run(this.useOf('delete', key), this.deleteProperty));
+    return Boolean(this.run(this.interactionOf('delete', key), this.deleteProperty));
   }
 
   ownKeys(): Key[] {
     if (activity.internal) return [];
-    if (this.isOver()) return internally(() => Object.keys(fieldsLeft(this.session, this.party)));
-    this.keys = [...(this.run(this.useOf('keys'), this.ownKeys) as Key[])];
+    if (this.isOver()) return internally(() => Object.keys(fieldsAfterEnd(this.session, this.collaborator)));
+    this.keys = [...(this.run(this.interactionOf('keys'), this.ownKeys) as Key[])];
     return this.keys;
   }
 
@@ -95,40 +95,42 @@ class Traps implements ProxyHandler<object> {
   }
 
   apply(_shell: object, self: unknown, args: unknown[]): unknown {
-    return this.run({ ...this.useOf('call', undefined, args), self }, this.apply);
+    return this.run({ ...this.interactionOf('call', undefined, args), self }, this.apply);
   }
 
   construct(_shell: object, args: unknown[]): object {
-    return this.run(this.useOf('new', undefined, args), this.construct) as object;
+    return this.run(this.interactionOf('new', undefined, args), this.construct) as object;
   }
 
   private method(key: Key): AnyFunction {
-    const method = (...args: unknown[]): unknown => this.run(this.useOf('call', key, args), method);
+    const method = (...args: unknown[]): unknown => this.run(this.interactionOf('call', key, args), method);
     if (!this.methods.has(key)) this.methods.set(key, method);
     return this.methods.get(key) as AnyFunction;
   }
 
-  private useOf(kind: UseKind, key?: Key, args: unknown[] = []): Use {
-    const { party } = this;
+  private interactionOf(kind: InteractionKind, key?: Key, args: unknown[] = []): Interaction {
+    const { collaborator } = this;
     return {
       kind,
-      party,
+      collaborator,
       key,
       args,
-      perform: (given, self) => FOR_REAL[kind](party.real as AnyFunction, key as Key, given, self),
+      perform: (given, self) => FOR_REAL[kind](collaborator.real as AnyFunction, key as Key, given, self),
     };
   }
 
-  private run(use: Use, boundary: AnyFunction): unknown {
+  private run(interaction: Interaction, boundary: AnyFunction): unknown {
     this.keys = undefined;
-    return this.isForReal() ? use.perform([...use.args], use.self) : this.session.use(use, boundary);
+    return this.isForReal()
+      ? interaction.perform([...interaction.args], interaction.self)
+      : this.session.interaction(interaction, boundary);
   }
 
-  /** A collaborator found it inside one of the code's objects, or the code goes on after it was recorded. */
+  /** Whether to bypass the recording: a collaborator uses the stand-in, or the code does after the recording ended. */
   private isForReal(): boolean {
     const context = contexts.getStore();
     if (this.plan.real === undefined || context?.run !== this.session) return false;
-    return context.side === 'world' || this.session.phase !== 'running';
+    return context.side === 'collaborators' || this.session.phase !== 'running';
   }
 
   private isOver(): boolean {
@@ -136,11 +138,15 @@ class Traps implements ProxyHandler<object> {
   }
 }
 
-export function createStandIn(session: Session, plan: StandInPlan): Party {
+export function createStandIn(session: Session, plan: StandInPlan): Collaborator {
   const traps = new Traps(session, plan);
   // A bound function can be called and constructed, and has no property that a proxy must report.
   const shell = plan.isCallable ? Object.bind(undefined) : {};
   Object.defineProperty(shell, INSPECT, { value: () => plan.name, configurable: true });
-  traps.party = session.cast.add({ name: plan.name, value: new NativeProxy(shell, traps), real: plan.real });
-  return traps.party;
+  traps.collaborator = session.collaborators.add({
+    name: plan.name,
+    value: new NativeProxy(shell, traps),
+    real: plan.real,
+  });
+  return traps.collaborator;
 }

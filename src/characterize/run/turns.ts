@@ -1,4 +1,4 @@
-// Time as a recording knows it: not how long a step took, but in which turn of the event loop it came.
+// Tracks in which turn of the event loop each step comes. A recording keeps that, and no durations.
 import { clearTimeout, setTimeout } from 'node:timers';
 import { runInThisContext } from 'node:vm';
 import { internally } from '../../base/activity';
@@ -26,10 +26,10 @@ export function after(milliseconds: number, work: () => void, keepsAlive = true)
   return () => timers.clearTimeout(timer);
 }
 
-/** Enough rounds of ticks for streams and the like to come to rest, as they did while the real world took its time. */
-export const LONG_REST = 12;
+/** Rounds of ticks after which streams and the like have done all that they can do without I/O. */
+export const IDLE_ROUNDS = 12;
 
-export class Turns {
+export class TurnTracker {
   /** How long ago the last step was. */
   timing: Timing = 'sync';
   private marks = 0;
@@ -48,7 +48,7 @@ export class Turns {
   }
 
   /** Runs `work` once the microtasks have run out `rounds` times with no step. No timer or I/O comes before it. */
-  atRest(rounds: number, work: () => void): void {
+  whenIdle(rounds: number, work: () => void): void {
     const round = (left: number): void => {
       const mark = this.marks;
       afterMicrotask(() =>

@@ -1,6 +1,6 @@
 // Steps as a Mermaid sequence diagram.
 import { abridge } from '../../errors/format';
-import { flatten, isUse, type Step, treesOf } from '../format/steps';
+import { flatten, isInteraction, type Step, treesOf } from '../format/steps';
 import { eachNode } from '../values/tree';
 import { action, describeStep, headline, nameOfTarget, resultOf } from './text';
 
@@ -16,7 +16,8 @@ function label(text: string): string {
 /** For each promise, function and object: the collaborator that it first came from or went to. */
 function partners(steps: readonly Step[]): (step: Step) => string | undefined {
   const known = new Map<unknown, string | undefined>();
-  const partnerOf = (step: Step): string | undefined => (isUse(step) ? nameOfTarget(step) : known.get(step.target));
+  const partnerOf = (step: Step): string | undefined =>
+    isInteraction(step) ? nameOfTarget(step) : known.get(step.target);
   for (const { step } of flatten(steps)) {
     eachNode(treesOf(step), (tree) => {
       const name = tree.$promise ?? tree.$function ?? tree.$task ?? tree.$id;
@@ -44,7 +45,7 @@ export function asMermaid(steps: readonly Step[]): string {
     const result = resultOf(step);
     return [
       `${from}->>${to}: ${label(request)}`,
-      ...(step.steps ?? []).flatMap((inner) => linesOf(inner, isUse(step) ? partner : undefined)),
+      ...(step.steps ?? []).flatMap((inner) => linesOf(inner, isInteraction(step) ? partner : undefined)),
       ...(result === undefined
         ? []
         : [`${to}${arrow}${from}: ${label(step.throws === undefined ? result : `throws ${result}`)}`]),

@@ -3,7 +3,7 @@ import { abridge } from '../../errors/format';
 import { enclose, quote } from '../format/layout';
 import { plainName } from '../values/classes';
 import { isHiddenKey, readKey, writeSymbol } from '../values/keys';
-import { isText, NOWHERE } from '../values/text';
+import { isText, NO_FOLDERS } from '../values/text';
 import { isNode, type Node, propertyKeysOf, type Value } from '../values/tree';
 
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
@@ -15,7 +15,7 @@ export function printable(name: Value): string {
 }
 
 export function keySource(text: string): string {
-  const key = readKey(text, NOWHERE);
+  const key = readKey(text, NO_FOLDERS);
   if (typeof key === 'symbol') return `[${symbolSource(writeSymbol(key))}]`;
   if (key === '__proto__') return `[${quote(key)}]`;
   return IDENTIFIER.test(key) ? key : quote(key);
@@ -37,7 +37,7 @@ function symbolSource(text: string): string {
 
 /** The JavaScript for a tree that is no object, if it is one of those. */
 export function primitiveSource(tree: Value): string | undefined {
-  if (isText(tree)) return quote(NOWHERE.read(tree));
+  if (isText(tree)) return quote(NO_FOLDERS.read(tree));
   if (!isNode(tree)) return String(tree);
   if ('$undefined' in tree) return 'undefined';
   if ('$number' in tree) return tree.$number as string;

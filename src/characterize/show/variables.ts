@@ -21,9 +21,9 @@ export class Variables {
   private readonly byName = new Map<string, string>();
   private readonly taken = new Set<string>();
 
-  /** `wish` is made into an identifier that is free. */
-  declare(name: string, wish: string): string {
-    const words = wish.match(/[A-Za-z\d_$]+/g) ?? ['double'];
+  /** Makes `preferred` into an identifier that is free. */
+  declare(name: string, preferred: string): string {
+    const words = preferred.match(/[A-Za-z\d_$]+/g) ?? ['double'];
     const camel = words.map((word, index) => (index === 0 ? word : word[0].toUpperCase() + word.slice(1))).join('');
     const base = (/^\d/.test(camel) ? '_' : '') + camel + (RESERVED.has(camel) ? 'Double' : '');
     let variable = base;

@@ -36,18 +36,18 @@ export function plainName(name: string): string {
   return name.startsWith(BUILT_IN) ? name.slice(BUILT_IN.length) : name;
 }
 
-const lookAlikes = new WeakSet<object>();
+const imitations = new WeakSet<object>();
 
-export function isLookAlike(prototype: object): boolean {
-  return lookAlikes.has(prototype);
+export function isImitation(prototype: object): boolean {
+  return imitations.has(prototype);
 }
 
 export class Classes {
   private readonly prototypes = new Map<string, object>();
   private readonly made = new Map<string, object>();
 
-  /** `onLookAlike` learns of each class that had to be imitated. */
-  constructor(private readonly onLookAlike: (base: object) => void = () => {}) {}
+  /** `onLookAlike` is called for each class that had to be imitated. */
+  constructor(private readonly onImitation: (base: object) => void = () => {}) {}
 
   add(type: AnyClass): void {
     if (isObject(type.prototype)) this.addPrototype(type.prototype);
@@ -56,7 +56,7 @@ export class Classes {
   addPrototype(prototype: object | null): void {
     for (const link of prototypeChain(prototype)) {
       const name = ownerName(link);
-      if (name !== undefined && !this.prototypes.has(name) && !isLookAlike(link)) this.prototypes.set(name, link);
+      if (name !== undefined && !this.prototypes.has(name) && !isImitation(link)) this.prototypes.set(name, link);
     }
   }
 
@@ -76,8 +76,8 @@ export class Classes {
     if (known !== undefined && (base === Object.prototype || inherits(known, base))) return known;
     const key = JSON.stringify([names, ownerName(base)]);
     if (!this.made.has(key)) {
-      this.made.set(key, lookAlike(plainName(name), this.prototypeFor(ancestors, base)));
-      this.onLookAlike(base);
+      this.made.set(key, imitation(plainName(name), this.prototypeFor(ancestors, base)));
+      this.onImitation(base);
     }
     return this.made.get(key) as object;
   }
@@ -87,8 +87,8 @@ function inherits(prototype: object, base: object): boolean {
   return prototypeChain(getPrototypeOf(prototype)).some((link) => ownerName(link) === ownerName(base));
 }
 
-function lookAlike(name: string, parent: object): object {
+function imitation(name: string, parent: object): object {
   const { prototype } = Object.defineProperty(class {}, 'name', { value: name });
-  lookAlikes.add(prototype);
+  imitations.add(prototype);
   return Object.setPrototypeOf(prototype, parent);
 }

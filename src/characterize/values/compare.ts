@@ -1,11 +1,11 @@
 // Whether two trees mean the same. The order of properties, and which equal objects are shared, do not count.
 import { readKey, writeKey } from './keys';
-import { isText, marker, NOWHERE, type Places, templateOf } from './text';
+import { type FolderMarkers, isText, marker, NO_FOLDERS, templateOf } from './text';
 import { isNode, isTag, type Node, nodesById, type Path, type Value } from './tree';
 
 export interface Comparison {
-  readonly places: Places;
-  /** Learns of each pair of nodes that stand in the same place. A boolean decides whether they agree. */
+  readonly markers: FolderMarkers;
+  /** Called for each pair of nodes that stand in the same place. A boolean decides whether they agree. */
   pair?(recorded: Node, actual: Node): boolean | undefined;
 }
 
@@ -27,31 +27,31 @@ function fits(pieces: string[], text: string): boolean {
   return text.startsWith(pieces[0]) && text.endsWith(last) && from <= text.length - last.length;
 }
 
-function textsAgree(recorded: Value, actual: Value, places: Places): boolean {
-  const [wanted, got] = [places.read(recorded), places.read(actual)];
+function textsAgree(recorded: Value, actual: Value, markers: FolderMarkers): boolean {
+  const [wanted, got] = [markers.read(recorded), markers.read(actual)];
   if (wanted === got) return true;
   const pieces = templateOf(recorded).split(marker('redacted'));
   return (
     pieces.length > 1 &&
     fits(
-      pieces.map((piece) => places.expand(piece)),
+      pieces.map((piece) => markers.expand(piece)),
       got,
     )
   );
 }
 
-/** By what each key means on this machine, since a folder may have a name in one tree and not in the other. */
-function byKey(tree: Node, places: Places): Map<string, Value> {
-  const meaning = (key: string): string => (key.startsWith('$:') ? writeKey(readKey(key, places), NOWHERE) : key);
+/** A node's entries, with folder markers in keys expanded, since only one of two trees may have a marker. */
+function byKey(tree: Node, markers: FolderMarkers): Map<string, Value> {
+  const meaning = (key: string): string => (key.startsWith('$:') ? writeKey(readKey(key, markers), NO_FOLDERS) : key);
   return new Map(Object.entries(tree).map(([key, value]) => [meaning(key), value]));
 }
 
-function childrenOf(recordedTree: Node, actualTree: Node, path: Path, places: Places): Difference[] {
-  const [recorded, actual] = [byKey(recordedTree, places), byKey(actualTree, places)];
+function childrenOf(recordedTree: Node, actualTree: Node, path: Path, markers: FolderMarkers): Difference[] {
+  const [recorded, actual] = [byKey(recordedTree, markers), byKey(actualTree, markers)];
   const keys = new Set([...recorded.keys(), ...actual.keys()]);
   keys.delete('$id');
   return [...keys].map((key) => ({
-    path: isTag(key) ? path : path.to(readKey(key, places)),
+    path: isTag(key) ? path : path.to(readKey(key, markers)),
     recorded: recorded.get(key),
     actual: actual.get(key),
   }));
@@ -59,7 +59,7 @@ function childrenOf(recordedTree: Node, actualTree: Node, path: Path, places: Pl
 
 const KEYED_TAGS = /^\$(array|map|set)$/;
 
-/** Whether two nodes differ as wholes, so that no place inside them is to blame. */
+/** Whether two nodes differ in kind or content, as two dates do, so that the difference has no deeper path. */
 function tagsDiffer(recorded: Node, actual: Node, comparison: Comparison, path: Path): boolean {
   const tags = new Set([...Object.keys(recorded), ...Object.keys(actual)].filter(isTag));
   tags.delete('$id');
@@ -89,7 +89,7 @@ export function firstDifference(
     const [recorded, actual] = [follow(next.recorded, recordedIds), follow(next.actual, actualIds)];
     if (recorded === actual || (isNode(recorded) && '$redacted' in recorded && actual !== undefined)) continue;
     if (isText(recorded) && isText(actual)) {
-      if (textsAgree(recorded as Value, actual as Value, comparison.places)) continue;
+      if (textsAgree(recorded as Value, actual as Value, comparison.markers)) continue;
     } else if (Array.isArray(recorded) && Array.isArray(actual)) {
       const length = Math.max(recorded.length, actual.length);
       schedule(
@@ -103,7 +103,7 @@ export function firstDifference(
       const verdict = comparison.pair?.(recorded, actual);
       if (verdict) continue;
       if (verdict === undefined && !tagsDiffer(recorded, actual, comparison, path)) {
-        schedule(childrenOf(recorded, actual, path, comparison.places));
+        schedule(childrenOf(recorded, actual, path, comparison.markers));
         continue;
       }
     }

@@ -4,15 +4,15 @@ import { isObject } from '../../base/builtins';
 import type { Classes } from './classes';
 import { isHiddenKey, readKey, readSymbol } from './keys';
 import { bytesOf, kindOf, put, setEntries } from './kinds';
-import { type Places, REDACTED } from './text';
+import { type FolderMarkers, REDACTED } from './text';
 import { isNode, type Node, propertyKeysOf, type Value } from './tree';
 
 export interface Decoding {
-  readonly places: Places;
+  readonly markers: FolderMarkers;
   readonly classes: Classes;
   /** The value for a tree that names something: a `$ref`, a collaborator, a function, a promise. */
   named(tree: Node): unknown;
-  /** Learns of each object that has an `$id`, before its content is decoded. */
+  /** Called for each object that has an `$id`, before its content is decoded. */
   identify(id: number, object: object): void;
 }
 
@@ -21,40 +21,40 @@ export const NAMING_TAGS = ['$ref', '$object', '$callable', '$promise', '$functi
 type Maker = new (...args: unknown[]) => object;
 const builtIn = (name: Value): Maker => Reflect.get(globalThis, name as string);
 
-export function decodeBytes(tree: Node, places: Places): Buffer {
-  if ('$utf8' in tree) return Buffer.from(places.read(tree.$utf8));
+export function decodeBytes(tree: Node, markers: FolderMarkers): Buffer {
+  if ('$utf8' in tree) return Buffer.from(markers.read(tree.$utf8));
   return Buffer.from((tree.$base64 as string[]).join(''), 'base64');
 }
 
-function newBytes(tree: Node, places: Places): object {
-  const { buffer } = new Uint8Array(decodeBytes(tree, places));
+function newBytes(tree: Node, markers: FolderMarkers): object {
+  const { buffer } = new Uint8Array(decodeBytes(tree, markers));
   if (tree.$bytes === 'ArrayBuffer') return buffer;
   return tree.$bytes === 'Buffer' ? Buffer.from(buffer) : new (builtIn(tree.$bytes))(buffer);
 }
 
-function newError(tree: Node, places: Places): object {
-  const text = (key: string, fallback: string): string => (key in tree ? places.read(tree[key]) : fallback);
+function newError(tree: Node, markers: FolderMarkers): object {
+  const text = (key: string, fallback: string): string => (key in tree ? markers.read(tree[key]) : fallback);
   if (tree.$error === 'DOMException') return new DOMException(text('$.message', ''), text('$.name', 'Error'));
   return tree.$error === 'AggregateError' ? new AggregateError([]) : new (builtIn(tree.$error))();
 }
 
 function newObject(tree: Node, decoding: Decoding): object {
-  const { places } = decoding;
+  const { markers } = decoding;
   if ('$array' in tree) return [];
   if ('$map' in tree) return new Map();
   if ('$set' in tree) return new Set();
   if ('$date' in tree) return new Date(0);
   if ('$regexp' in tree) return new RegExp(...(tree.$regexp as [string, string]));
-  if ('$url' in tree) return new URL(places.read(tree.$url));
-  if ('$query' in tree) return new URLSearchParams(places.read(tree.$query));
+  if ('$url' in tree) return new URL(markers.read(tree.$url));
+  if ('$query' in tree) return new URLSearchParams(markers.read(tree.$query));
   if ('$boxed' in tree) return Object(decode(tree.$boxed, decoding));
-  if ('$bytes' in tree) return newBytes(tree, places);
-  return '$error' in tree ? newError(tree, places) : {};
+  if ('$bytes' in tree) return newBytes(tree, markers);
+  return '$error' in tree ? newError(tree, markers) : {};
 }
 
 /** Gives `object` the content and the properties of `tree`. */
 export function fill(object: object, tree: Node, decoding: Decoding): void {
-  const { places } = decoding;
+  const { markers } = decoding;
   const kind = kindOf(object);
   const content = kind.tag && tree[kind.tag];
   if (kind.tag === '$array' && content !== undefined) {
@@ -64,7 +64,7 @@ export function fill(object: object, tree: Node, decoding: Decoding): void {
     put(object, 'length', (content as Value[]).length);
   } else if (content !== undefined) {
     if (kind.tag === '$date') Date.prototype.setTime.call(object, Date.parse(content as string));
-    if (kind.tag === '$bytes') decodeBytes(tree, places).copy(bytesOf(object));
+    if (kind.tag === '$bytes') decodeBytes(tree, markers).copy(bytesOf(object));
     const entries = kind.tag === '$map' || kind.tag === '$set' ? (content as Value[]).flat() : [];
     setEntries(
       object,
@@ -73,7 +73,7 @@ export function fill(object: object, tree: Node, decoding: Decoding): void {
     );
   }
   for (const key of propertyKeysOf(tree)) {
-    put(object, readKey(key, places), decode(tree[key], decoding), isHiddenKey(key) ? false : undefined);
+    put(object, readKey(key, markers), decode(tree[key], decoding), isHiddenKey(key) ? false : undefined);
   }
 }
 
@@ -83,7 +83,7 @@ export function decode(tree: Value | undefined, decoding: Decoding): unknown {
   if ('$number' in tree) return Number(tree.$number);
   if ('$bigint' in tree) return BigInt(tree.$bigint as string);
   if ('$symbol' in tree) return readSymbol(tree.$symbol as string);
-  if ('$text' in tree) return decoding.places.read(tree);
+  if ('$text' in tree) return decoding.markers.read(tree);
   if ('$redacted' in tree) return REDACTED;
   if (NAMING_TAGS.some((tag) => tag in tree)) return decoding.named(tree);
 
@@ -98,7 +98,7 @@ export function decode(tree: Value | undefined, decoding: Decoding): unknown {
   return object;
 }
 
-/** The stack was not recorded. This one at least starts with the right words. */
+/** Gives a replayed error a stack that starts with its name and message. The real one is not recorded. */
 function restack(error: Error): void {
   const [name, message] = ['name', 'message'].map((key) => Object.getOwnPropertyDescriptor(error, key)?.value);
   if (isObject(name) || isObject(message)) return;

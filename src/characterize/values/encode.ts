@@ -1,29 +1,29 @@
 // From a value to its tree.
 import { type Buffer, isUtf8 } from 'node:buffer';
 import { getPrototypeOf, isObject, type Key } from '../../base/builtins';
-import { LIMITS } from './limits';
-import { tooDeep, tooManyBytes, tooManyValues } from './messages';
 import { classNames } from './classes';
 import { writeKey, writeSymbol } from './keys';
 import { bytesOf, customPrototypes, entriesOf, type Kind, kindOf } from './kinds';
-import type { Places } from './text';
+import { LIMITS } from './limits';
+import { tooDeep, tooManyBytes, tooManyValues } from './messages';
+import type { FolderMarkers } from './text';
 import { type Node, node, type Path, type Value } from './tree';
 
 export type Property = [key: Key, value: unknown, enumerable: boolean];
 
 /** What differs between a collaborator's values, which must be made again, and the code's, which are compared. */
-export interface Policy {
-  readonly places: Places;
+export interface EncodingPolicy {
+  readonly markers: FolderMarkers;
   /** The tree for a value that is not written out: a secret, a function, a collaborator, one met before. */
-  shortcut(value: unknown, path: Path): Value | undefined;
-  /** Learns of each object that is written out, before its content is. */
+  substitute(value: unknown, path: Path): Value | undefined;
+  /** Called for each object that is written out, before its content is. */
   meet(object: object, tree: Node, kind: Kind, path: Path): void;
   properties(object: object, kind: Kind, path: Path): Property[];
 }
 
 const BASE64_LINE = /.{1,76}/g;
 
-export function encodePrimitive(value: unknown, places: Places): Value {
+export function encodePrimitive(value: unknown, markers: FolderMarkers): Value {
   switch (typeof value) {
     case 'undefined':
       return node({ $undefined: true });
@@ -32,7 +32,7 @@ export function encodePrimitive(value: unknown, places: Places): Value {
     case 'symbol':
       return node({ $symbol: writeSymbol(value) });
     case 'string':
-      return places.write(value);
+      return markers.write(value);
     case 'number':
       if (Object.is(value, -0)) return node({ $number: '-0' });
       return Number.isFinite(value) ? value : node({ $number: String(value) });
@@ -41,9 +41,9 @@ export function encodePrimitive(value: unknown, places: Places): Value {
   }
 }
 
-function encodeBytes(bytes: Buffer, type: string, places: Places): Node {
+function encodeBytes(bytes: Buffer, type: string, markers: FolderMarkers): Node {
   const text = /^(Buffer|Uint8Array|ArrayBuffer)$/.test(type) && isUtf8(bytes) ? bytes.toString() : undefined;
-  if (text !== undefined && !/[^\P{Cc}\t\n\r]/u.test(text)) return { $bytes: type, $utf8: places.write(text) };
+  if (text !== undefined && !/[^\P{Cc}\t\n\r]/u.test(text)) return { $bytes: type, $utf8: markers.write(text) };
   return { $bytes: type, $base64: bytes.toString('base64').match(BASE64_LINE) ?? [] };
 }
 
@@ -51,14 +51,14 @@ function encodeBytes(bytes: Buffer, type: string, places: Places): Node {
 export class Encoder {
   private left: number = LIMITS.values;
 
-  constructor(private readonly policy: Policy) {}
+  constructor(private readonly policy: EncodingPolicy) {}
 
   encode(value: unknown, path: Path): Value {
     const { policy } = this;
     this.count(1, path);
-    const known = policy.shortcut(value, path);
+    const known = policy.substitute(value, path);
     if (known !== undefined) return known;
-    if (!isObject(value)) return encodePrimitive(value, policy.places);
+    if (!isObject(value)) return encodePrimitive(value, policy.markers);
     if (path.depth > LIMITS.valueDepth) throw tooDeep(path);
 
     const kind = kindOf(value);
@@ -70,14 +70,14 @@ export class Encoder {
     if (names.length > 0 || getPrototypeOf(value) === null) tree.$class = names.length > 0 ? names : null;
     Object.assign(tree, this.content(value, kind, path));
     for (const [key, item, enumerable] of policy.properties(value, kind, path)) {
-      tree[writeKey(key, policy.places, enumerable)] = this.encode(item, path.to(key));
+      tree[writeKey(key, policy.markers, enumerable)] = this.encode(item, path.to(key));
     }
     return tree;
   }
 
   /** The tags that hold what is in the object's slots. */
   content(value: object, kind: Kind, path: Path): Node {
-    const { places } = this.policy;
+    const { markers } = this.policy;
     switch (kind.tag) {
       case '$array':
         return { $array: this.items(value as unknown[], path) };
@@ -91,11 +91,11 @@ export class Encoder {
         return { $regexp: [(value as RegExp).source, (value as RegExp).flags] };
       case '$url':
       case '$query':
-        return { [kind.tag]: places.write(String(value)) };
+        return { [kind.tag]: markers.write(String(value)) };
       case '$boxed':
-        return { $boxed: encodePrimitive(value.valueOf(), places) };
+        return { $boxed: encodePrimitive(value.valueOf(), markers) };
       case '$bytes':
-        return encodeBytes(bytesOf(value), kind.type, places);
+        return encodeBytes(bytesOf(value), kind.type, markers);
       default:
         return kind.tag ? { $error: kind.type } : {};
     }

@@ -3,7 +3,7 @@ import { internally } from '../../base/activity';
 import { type AnyClass, apply, getPrototypeOf, isObject } from '../../base/builtins';
 import { prototypeChain } from '../../base/reflection';
 import { Patch } from '../../replace/patch';
-import { isLookAlike } from './classes';
+import { isImitation } from './classes';
 import { ownerName } from './kinds';
 
 const ordinaryHasInstance = Function.prototype[Symbol.hasInstance];
@@ -14,13 +14,13 @@ function lineage(prototype: object): string {
 
 function adopt(value: object, type: AnyClass): void {
   if (!isObject(type.prototype)) return;
-  const twin = prototypeChain(getPrototypeOf(value)).find(
-    (link) => isLookAlike(link) && lineage(link) === lineage(type.prototype),
+  const imitated = prototypeChain(getPrototypeOf(value)).find(
+    (link) => isImitation(link) && lineage(link) === lineage(type.prototype),
   );
-  if (twin === undefined) return;
-  // The look-alike becomes a subclass of the real one, so that every error made from it follows.
-  Object.setPrototypeOf(twin, type.prototype);
-  Reflect.deleteProperty(twin, 'constructor');
+  if (imitated === undefined) return;
+  // The imitation becomes a subclass of the real class, so that every error made from it follows.
+  Object.setPrototypeOf(imitated, type.prototype);
+  Reflect.deleteProperty(imitated, 'constructor');
 }
 
 function hasInstance(this: AnyClass, value: unknown): boolean {

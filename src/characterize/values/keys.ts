@@ -1,6 +1,6 @@
 // Property keys and symbols as text.
 import type { Key } from '../../base/builtins';
-import { escapeMarkers, type Places } from './text';
+import { escapeMarkers, type FolderMarkers } from './text';
 
 const HIDDEN = '$.';
 const TEMPLATE = '$:';
@@ -34,10 +34,10 @@ export function keyFromTemplate(template: string): string {
   return TEMPLATE + template;
 }
 
-export function writeKey(key: Key, places: Places, enumerable = true): string {
-  if (!enumerable) return HIDDEN + writeKey(key, places);
+export function writeKey(key: Key, markers: FolderMarkers, enumerable = true): string {
+  if (!enumerable) return HIDDEN + writeKey(key, markers);
   if (typeof key === 'symbol') return `$${writeSymbol(key)}`;
-  const template = places.template(key);
+  const template = markers.template(key);
   if (template !== escapeMarkers(key)) return keyFromTemplate(template);
   return key.startsWith('$') ? `$${key}` : key;
 }
@@ -46,9 +46,9 @@ export function isHiddenKey(text: string): boolean {
   return text.startsWith(HIDDEN);
 }
 
-export function readKey(text: string, places: Places): Key {
+export function readKey(text: string, markers: FolderMarkers): Key {
   const key = isHiddenKey(text) ? text.slice(HIDDEN.length) : text;
-  if (key.startsWith(TEMPLATE)) return places.expand(key.slice(TEMPLATE.length));
+  if (key.startsWith(TEMPLATE)) return markers.expand(key.slice(TEMPLATE.length));
   if (key.startsWith('$Symbol')) return readSymbol(key.slice(1));
   return key.startsWith('$') ? key.slice(1) : key;
 }

@@ -7,8 +7,8 @@ const SMALLER = 'Characterize a smaller case, or leave the value out with the op
 
 const shortPath = (path: object): string => abridge(String(path), 200);
 
-/** A value that cannot be recorded. `duringStep` makes it a whole message. */
-class Refusal extends MisuseError {
+/** The error for a value that cannot be recorded. `duringStep` adds the step to its message. */
+class ValueRefusal extends MisuseError {
   constructor(
     readonly problem: string,
     readonly remedy: string,
@@ -18,29 +18,28 @@ class Refusal extends MisuseError {
 }
 
 export function duringStep(error: Error, step: string): Error {
-  if (!(error instanceof Refusal)) return error;
+  if (!(error instanceof ValueRefusal)) return error;
   return misuse(`Cannot record ${step}: ${error.problem}. Nothing was written.`, error.remedy);
 }
 
 export function unreplayable(path: object, what: string): Error {
   const remedy = 'Leave it out with the option `redact`, or make the code that uses it the collaborator.';
-  return new Refusal(`${shortPath(path)} ${what}, which a replay cannot make again`, remedy);
+  return new ValueRefusal(`${shortPath(path)} ${what}, which a replay cannot make again`, remedy);
 }
 
 export function hiddenState(path: object): Error {
   const problem = `${shortPath(path)} keeps all its state private, so no change in it could be seen`;
-  return new Refusal(problem, 'Have the function return what matters about it, as plain data.');
+  return new ValueRefusal(problem, 'Have the function return what matters about it, as plain data.');
 }
 
 export function tooDeep(path: object): Error {
-  return new Refusal(`${shortPath(path)} is nested deeper than ${LIMITS.valueDepth} levels`, SMALLER);
+  return new ValueRefusal(`${shortPath(path)} is nested deeper than ${LIMITS.valueDepth} levels`, SMALLER);
 }
 
 export function tooManyValues(path: object): Error {
-  return new Refusal(`${shortPath(path)} takes the step past ${LIMITS.values} values`, SMALLER);
+  return new ValueRefusal(`${shortPath(path)} takes the step past ${LIMITS.values} values`, SMALLER);
 }
 
 export function tooManyBytes(path: object): Error {
-  return new Refusal(`${shortPath(path)} is larger than ${LIMITS.bytes / 2 ** 20} MiB`, SMALLER);
+  return new ValueRefusal(`${shortPath(path)} is larger than ${LIMITS.bytes / 2 ** 20} MiB`, SMALLER);
 }
-

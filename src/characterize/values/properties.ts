@@ -2,11 +2,11 @@
 import { quietly } from '../../base/activity';
 import { getPrototypeOf, isObject, type Key } from '../../base/builtins';
 import { isAccessor, propertiesOf } from '../../base/reflection';
-import { hiddenState, unreplayable } from './messages';
 import type { Property } from './encode';
 import { isUnique } from './keys';
 import { customPrototypes, extraKeys, type Kind, ownerName } from './kinds';
-import { hasClassBehaviour, hasPrivateState, isBehaviour, isEmitterField, isMachinery } from './shape';
+import { hiddenState, unreplayable } from './messages';
+import { hasClassBehaviour, hasNodeInternals, hasPrivateState, isBehaviour, isEmitterField } from './shape';
 import type { Path } from './tree';
 
 const ERROR_FIELDS: readonly Key[] = ['name', 'message', 'cause', 'errors'];
@@ -33,7 +33,7 @@ function inheritedByError(error: object, { tag, type }: Kind): Property[] {
     .map(([key]) => [key, read(error, key), false]);
 }
 
-/** Defaults such as `NotFound.prototype.status = 404`, which a look-alike of the class would lack. */
+/** Defaults such as `NotFound.prototype.status = 404`, which an imitation of the class would lack. */
 function inheritedData(object: object, kind: Kind): Property[] {
   const keys = customPrototypes(object, kind).flatMap((link) =>
     Object.keys(link).filter((key) => !isBehaviour(Object.getOwnPropertyDescriptor(link, key))),
@@ -77,7 +77,7 @@ function revealed(object: object): Property[] {
 export function visibleProperties(object: object, kind: Kind, path: Path, mustShow: boolean): Property[] {
   const isError = kind.tag === '$error';
   const isInstance = hasClassBehaviour(object, kind);
-  if (isInstance && isMachinery(object)) return [];
+  if (isInstance && hasNodeInternals(object)) return [];
   const keys = extraKeys(object, kind).filter((key) => {
     if (isUnique(key) && (isInstance || isError)) return false;
     if (isError && ERROR_FIELDS.includes(key)) return true;

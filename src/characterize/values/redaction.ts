@@ -2,7 +2,16 @@
 import { asUser } from '../../base/activity';
 import { isObject } from '../../base/builtins';
 import { keyFromTemplate, templateOfKey } from './keys';
-import { escapeMarkers, fromTemplate, isText, marker, type Places, REDACTED, splitTemplate, templateOf } from './text';
+import {
+  escapeMarkers,
+  type FolderMarkers,
+  fromTemplate,
+  isText,
+  marker,
+  REDACTED,
+  splitTemplate,
+  templateOf,
+} from './text';
 import { isNode, isTag, type Node, node, type Path, type Value } from './tree';
 
 /** Property names, in any letter case, or a function that says whether a value is secret. */
@@ -18,7 +27,7 @@ export class Redaction {
 
   constructor(
     private readonly rule: Redact = [],
-    private readonly places: Places,
+    private readonly markers: FolderMarkers,
   ) {
     this.names = new Set(typeof rule === 'function' ? [] : rule.map((name) => name.toLowerCase()));
   }
@@ -70,7 +79,7 @@ export class Redaction {
         for (const { value: item } of Object.values(Object.getOwnPropertyDescriptors(value))) values.add(item);
       }
       if (typeof value !== 'string' || value.length < SHORTEST_SECRET || value.includes(REDACTED)) continue;
-      for (const form of spellingsOf(value)) this.secrets.add(this.places.template(form));
+      for (const form of spellingsOf(value)) this.secrets.add(this.markers.template(form));
     }
   }
 }

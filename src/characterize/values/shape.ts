@@ -1,4 +1,4 @@
-// Tells data, which is written down, from objects that do things, which are talked to.
+// Tells data, which is written down, from objects with behaviour, whose calls are recorded.
 import { types } from 'node:util';
 import { getPrototypeOf, type Key, ownKeys } from '../../base/builtins';
 import { isAccessor, needsOwnReceiver, propertiesOf, prototypeChain } from '../../base/reflection';
@@ -22,7 +22,7 @@ export function isBarePromise(value: object): value is Promise<unknown> {
 }
 
 /** Whether a value from a collaborator becomes a collaborator itself. */
-export function isLive(value: object): boolean {
+export function hasBehaviour(value: object): boolean {
   if (typeof value === 'function' || types.isProxy(value)) return true;
   return kindOf(value).tag === undefined && prototypeChain(value).some((link) => ownBehaviour(link).length > 0);
 }
@@ -33,7 +33,7 @@ export function hasClassBehaviour(value: object, kind: Kind): boolean {
 }
 
 /** Streams, signals and the like: their fields are Node's own, and differ between its versions. */
-export function isMachinery(value: object): boolean {
+export function hasNodeInternals(value: object): boolean {
   const root = prototypeChain(getPrototypeOf(value)).slice(-2).map(ownerName).join();
   return /Stream,EventEmitter$|\bEventTarget$|^Timeout$|^Immediate$/.test(root) || types.isPromise(value);
 }

@@ -1,7 +1,7 @@
 // Strings, with this machine's folders left out of them.
 import { isNode, node, type Value } from './tree';
 
-export type PlaceName = 'project' | 'temp' | 'home';
+export type FolderName = 'project' | 'temp' | 'home';
 
 /** What a replay hands out for a value that was not written. It stays the same in a URL, in JSON and in SQL. */
 export const REDACTED = 'REDACTED';
@@ -36,16 +36,16 @@ export function fromTemplate(template: string): Value {
   return isLiteral ? parts.join('') : node({ $text: template });
 }
 
-export class Places {
-  private readonly folders: [string, PlaceName][];
+export class FolderMarkers {
+  private readonly folders: [string, FolderName][];
 
-  /** A place may have several spellings. The first is the one that a replay hands out. */
+  /** A folder may have several spellings, e.g. through a symlink. A replay hands out the first. */
   constructor(
-    private readonly spellings: Partial<Record<PlaceName, string[]>> = {},
+    private readonly spellings: Partial<Record<FolderName, string[]>> = {},
     private readonly separator = '/',
   ) {
     this.folders = Object.entries(spellings)
-      .flatMap(([name, folders]) => folders.map((folder): [string, PlaceName] => [folder, name as PlaceName]))
+      .flatMap(([name, folders]) => folders.map((folder): [string, FolderName] => [folder, name as FolderName]))
       .filter(([folder]) => /[^\\/:]$/.test(folder))
       .sort(([one], [other]) => other.length - one.length);
   }
@@ -82,9 +82,9 @@ export class Places {
 
   private meaningOf(name: string): string {
     if (name === '$') return name;
-    return name === 'redacted' ? REDACTED : (this.spellings[name as PlaceName]?.[0] ?? `<${name}>`);
+    return name === 'redacted' ? REDACTED : (this.spellings[name as FolderName]?.[0] ?? `<${name}>`);
   }
 }
 
-/** For showing a recording: each place reads as its name. */
-export const NOWHERE = new Places();
+/** For showing a recording: each marker reads as its name, such as `<home>`. */
+export const NO_FOLDERS = new FolderMarkers();

@@ -40,7 +40,7 @@ export function nodesById(value: Value | undefined): Map<Value, Node> {
   return nodes;
 }
 
-/** The way to a value. It is turned into text only for a message. */
+/** The path to a value, such as `args[0].id`. It is turned into text only when needed. */
 export class Path {
   readonly depth: number;
 

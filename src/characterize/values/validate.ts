@@ -1,9 +1,10 @@
 // Checks a value of a file, and gives it the form that trees have in memory.
-import { LIMITS } from './limits';
+
 import { decodeBytes, NAMING_TAGS } from './decode';
 import { isKey } from './keys';
 import { BYTE_TYPES, ERROR_TYPES } from './kinds';
-import { isText, NOWHERE } from './text';
+import { LIMITS } from './limits';
+import { isText, NO_FOLDERS } from './text';
 import { isNode, isTag, type Node, node, type Value } from './tree';
 
 /** What is wrong with a recording's content. The reader adds the file and the step. */
@@ -79,15 +80,15 @@ function checkTags(tree: Node): void {
     if (TAGS.get(key)?.(tree[key]) === false) throw new Malformed(`"${key}" holds something that it cannot hold`);
   }
   const [tag, second] = keys.filter((key) => TAGS.has(key) && !Object.hasOwn(MODIFIERS, key));
-  const stranger = Object.hasOwn(LEAVES, tag) ? keys.find((key) => key !== tag && key !== '$class') : second;
-  if (stranger !== undefined) throw new Malformed(`"${tag}" and ${JSON.stringify(stranger)} cannot stand together`);
+  const unknownKey = Object.hasOwn(LEAVES, tag) ? keys.find((key) => key !== tag && key !== '$class') : second;
+  if (unknownKey !== undefined) throw new Malformed(`"${tag}" and ${JSON.stringify(unknownKey)} cannot stand together`);
   if (tag === '$bytes') checkBytes(tree);
 }
 
 function checkBytes(tree: Node): void {
   if ('$utf8' in tree === '$base64' in tree) throw new Malformed('"$bytes" needs "$utf8" or "$base64"');
   const size = Number(/\d+/.exec(tree.$bytes as string)?.[0] ?? 8) / 8;
-  if (size > 1 && decodeBytes(tree, NOWHERE).length % size !== 0)
+  if (size > 1 && decodeBytes(tree, NO_FOLDERS).length % size !== 0)
     throw new Malformed('"$bytes" has not a whole number of elements');
 }
 

@@ -1,16 +1,17 @@
-// Data crosses as it is, unless something inside must be exchanged. Then the other side gets a twin, kept in step.
+// Data crosses the membrane as it is, unless it holds a value that must be exchanged, such as a callback.
+// Then the other side gets a copy, and changes to either are repeated on the other.
 import { getPrototypeOf, isObject, type Key, ownKeys } from '../../base/builtins';
 import type { Side } from '../run/context';
 import { customPrototypes, entriesOf, type Kind, kindOf, partsOf, put, setEntries } from '../values/kinds';
-import { State } from '../values/state';
+import { Snapshot } from '../values/snapshot';
 
 /** What `value` is to the side that receives it. Nothing, for data, which is looked into. */
 export type Exchange = (value: object, to: Side) => object | undefined;
 
-type Pair = Record<Side, State>;
+type Pair = Record<Side, Snapshot>;
 
-const PAIRS_KEPT_IN_STEP = 500;
-const otherThan = (side: Side): Side => (side === 'code' ? 'world' : 'code');
+const PAIRS_KEPT_EQUAL = 500;
+const otherThan = (side: Side): Side => (side === 'code' ? 'collaborators' : 'code');
 
 function hasParts({ tag }: Kind): boolean {
   return tag === undefined || tag === '$array' || tag === '$map' || tag === '$set' || tag === '$error';
@@ -22,7 +23,7 @@ function isForeignError(object: object, kind: Kind): boolean {
   return !(object instanceof Error) && customPrototypes(object, kind).length === 0;
 }
 
-function emptyTwin(object: object, kind: Kind): object {
+function emptyCopy(object: object, kind: Kind): object {
   if (isForeignError(object, kind))
     return Object.setPrototypeOf(new Error(), Reflect.get(globalThis, kind.type).prototype);
   if (kind.type === 'DOMException') return new DOMException((object as Error).message, (object as Error).name);
@@ -30,7 +31,7 @@ function emptyTwin(object: object, kind: Kind): object {
   return Object.setPrototypeOf(new (type as ObjectConstructor)(), getPrototypeOf(object));
 }
 
-export class Twins {
+export class MirroredCopies {
   private readonly pairOf = new Map<object, Pair>();
   private readonly pairs: Pair[] = [];
 
@@ -39,35 +40,35 @@ export class Twins {
   carry(value: unknown, to: Side): unknown {
     if (!isObject(value)) return value;
     const carried = new Map<unknown, object>();
-    const sources = [...this.needingTwins(value, to, carried)];
-    for (const source of sources) carried.set(source, emptyTwin(source, kindOf(source)));
+    const sources = [...this.needingCopies(value, to, carried)];
+    for (const source of sources) carried.set(source, emptyCopy(source, kindOf(source)));
     const across = (part: unknown): unknown => carried.get(part) ?? part;
     for (const source of sources) {
-      const twin = carried.get(source) as object;
-      copy(source, twin, ownKeys(source), across);
-      const pair = { [otherThan(to)]: new State(source), [to]: new State(twin) } as Pair;
-      this.pairOf.set(source, pair).set(twin, pair);
+      const mirror = carried.get(source) as object;
+      copy(source, mirror, ownKeys(source), across);
+      const pair = { [otherThan(to)]: new Snapshot(source), [to]: new Snapshot(mirror) } as Pair;
+      this.pairOf.set(source, pair).set(mirror, pair);
       this.pairs.push(pair);
     }
     return across(value);
   }
 
-  /** Passes on what `side` has changed in its twins. */
-  keepUpWith(side: Side): void {
-    for (const pair of this.pairs.slice(-PAIRS_KEPT_IN_STEP)) this.update(pair, otherThan(side));
+  /** Repeats what `side` has changed in its copies on those of the other side. */
+  copyChangesOf(side: Side): void {
+    for (const pair of this.pairs.slice(-PAIRS_KEPT_EQUAL)) this.update(pair, otherThan(side));
   }
 
   private update(pair: Pair, to: Side): void {
     const source = pair[otherThan(to)];
-    const alteration = source.look();
+    const alteration = source.findChanges();
     if (alteration === undefined) return;
     for (const key of alteration.deleted) Reflect.deleteProperty(pair[to].object, key);
     copy(source.object, pair[to].object, alteration.keys, (part) => this.carry(part, to));
     pair[to].refresh();
   }
 
-  /** The data from which something exchanged can be reached. It notes what each such thing becomes in `carried`. */
-  private needingTwins(root: object, to: Side, carried: Map<unknown, object>): Set<object> {
+  /** The objects that lead to a value that must be exchanged. Each such value's replacement is put in `carried`. */
+  private needingCopies(root: object, to: Side, carried: Map<unknown, object>): Set<object> {
     const holders = new Map<object, object[]>([[root, []]]);
     const affected = new Set<object>();
     // The map grows as it is read, which walks any depth without recursion.
@@ -91,13 +92,13 @@ export class Twins {
   }
 }
 
-function copy(source: object, twin: object, keys: readonly Key[], across: (part: unknown) => unknown): void {
+function copy(source: object, mirror: object, keys: readonly Key[], across: (part: unknown) => unknown): void {
   const kind = kindOf(source);
-  setEntries(twin, kind, entriesOf(source, kind).map(across));
+  setEntries(mirror, kind, entriesOf(source, kind).map(across));
   for (const key of keys) {
     const descriptor = Object.getOwnPropertyDescriptor(source, key) as PropertyDescriptor;
     if ('value' in descriptor || key === 'stack')
-      put(twin, key, across(Reflect.get(source, key)), descriptor.enumerable);
-    else Reflect.defineProperty(twin, key, descriptor);
+      put(mirror, key, across(Reflect.get(source, key)), descriptor.enumerable);
+    else Reflect.defineProperty(mirror, key, descriptor);
   }
 }

@@ -1,8 +1,8 @@
 // The place that a replay has reached in its recording.
 
 import { flatten, memberId, type Step } from '../format/steps';
-import { isSameAction } from './agreement';
-import { type Departure, departure, type Whereabouts } from './departure';
+import { isSameAction } from './compare-steps';
+import { type Departure, departure, type StoredRecording } from './departure';
 import { unfold } from './unfold';
 
 interface Frame {
@@ -11,19 +11,19 @@ interface Frame {
   next: number;
 }
 
-export class Script {
-  /** The callbacks whose steps may come inside them or just after. */
+export class Cursor {
+  /** The open callbacks, whose steps may come inside them or just after. */
   readonly open: ReadonlySet<Step>;
   private readonly frames: Frame[];
   private readonly constants = new Map<string, Step>();
   private readonly reads = new Set<string>();
   private readonly methods = new Set<string>();
   /** The read of a member that the recording does not know. If a call follows, that is what is reported. */
-  private strayRead: Step | undefined;
+  private unknownRead: Step | undefined;
 
-  /** `onPass` learns of each constant that the replay goes past. */
+  /** `onPass` is called for each constant that the replay goes past. */
   constructor(
-    private readonly source: Whereabouts,
+    private readonly source: StoredRecording,
     private readonly onPass: (constant: Step) => void,
   ) {
     const { steps } = source.recording;
@@ -58,8 +58,9 @@ export class Script {
 
   /** Goes past the next step, which must be `actual`. */
   take(actual: Step, differ: (recorded: Step) => Departure['difference']): Step {
-    if (actual.kind === 'call' && isSameAction(this.strayRead, { ...actual, kind: 'get' })) this.strayRead = undefined;
-    this.checkStrayRead();
+    if (actual.kind === 'call' && isSameAction(this.unknownRead, { ...actual, kind: 'get' }))
+      this.unknownRead = undefined;
+    this.checkUnknownRead();
     const recorded = this.head;
     if (!isSameAction(recorded, actual)) throw this.departure({ recorded, actual });
     const difference = differ(recorded);
@@ -89,12 +90,12 @@ export class Script {
     return this.methods.has(memberId(read)) ? 'method' : undefined;
   }
 
-  noteStrayRead(read: Step): void {
-    this.strayRead ??= read;
+  noteUnknownRead(read: Step): void {
+    this.unknownRead ??= read;
   }
 
-  checkStrayRead(): void {
-    if (this.strayRead) throw this.departure({ recorded: this.head, actual: this.strayRead });
+  checkUnknownRead(): void {
+    if (this.unknownRead) throw this.departure({ recorded: this.head, actual: this.unknownRead });
   }
 
   departure(facts: Departure): Error {

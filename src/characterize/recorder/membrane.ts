@@ -5,14 +5,14 @@ import { type AnyFunction, apply, getPrototypeOf, type Key } from '../../base/bu
 import { isClass, nameOf, propertiesOf, prototypeChain } from '../../base/reflection';
 import { activeStandIn } from '../../base/stand-in';
 import { canPatch, Patch } from '../../replace/patch';
-import { type Ending, isInPlace, type Party } from '../run/cast';
+import { type Collaborator, isInPlace, type Result } from '../run/collaborators';
 import type { Side } from '../run/context';
 import type { Session } from '../run/session';
 import { createStandIn } from '../run/stand-in';
 import { classNames, plainName } from '../values/classes';
 import { kindOf } from '../values/kinds';
-import { hasClassBehaviour, isBarePromise, isLive } from '../values/shape';
-import { Twins } from './twins';
+import { hasBehaviour, hasClassBehaviour, isBarePromise } from '../values/shape';
+import { MirroredCopies } from './mirrored-copies';
 
 /** A function or method of the code's that a collaborator calls. */
 export interface Callee {
@@ -22,10 +22,10 @@ export interface Callee {
   readonly key?: Key;
 }
 
-export interface BorderEvents {
-  callBack(callee: Callee, self: unknown, args: unknown[]): Ending;
-  /** A promise of the world's has settled. `deliver` settles the one that the code holds. */
-  settled(name: string, ending: Ending, deliver: (ending: Ending) => void): void;
+export interface MembraneEvents {
+  callBack(callee: Callee, self: unknown, args: unknown[]): Result;
+  /** A collaborator's promise has settled. `deliver` settles the one that the code holds in its place. */
+  settled(name: string, result: Result, deliver: (result: Result) => void): void;
   promised(name: string): void;
 }
 
@@ -33,29 +33,31 @@ const NativePromise = Promise;
 const PROTOCOLS: readonly Key[] = [Symbol.iterator, Symbol.asyncIterator];
 const BUILT_IN_WITH_CALLBACKS = /^(?!builtin:)|:(EventEmitter|Stream|Readable|Writable|Duplex|Transform|PassThrough)$/;
 
-export class Border {
-  readonly twins = new Twins((value, to) => (to === 'code' ? this.forCode(value) : this.forWorld(value)));
-  /** The names of the promises that the code holds in place of the world's. */
+export class Membrane {
+  readonly copies = new MirroredCopies((value, to) =>
+    to === 'code' ? this.forCode(value) : this.forCollaborators(value),
+  );
+  /** The names of the promises that the code holds in place of the collaborators'. */
   readonly promises = new Map<object, string>();
   /** The code's functions, promises and objects with methods. They come back as themselves. */
-  readonly belongings = new Set<object>();
-  private readonly counterparts: Record<Side, Map<object, object>> = { code: new Map(), world: new Map() };
+  readonly ownedByCode = new Set<object>();
+  private readonly counterparts: Record<Side, Map<object, object>> = { code: new Map(), collaborators: new Map() };
 
   constructor(
     private readonly session: Session,
-    private readonly events: BorderEvents,
+    private readonly events: MembraneEvents,
   ) {}
 
-  /** The code's own function, for one that was made to report the calls of it. */
+  /** The code's own function, where `value` is the wrapper that reports its calls. */
   unwrapped(value: object): object {
     return this.counterparts.code.get(value) ?? value;
   }
 
   /** Makes a new stand-in, whatever kind of object `real` is. */
-  admit(real: object): Party {
+  createStandIn(real: object): Collaborator {
     const names = classNames(prototypeChain(getPrototypeOf(real)));
     const label = typeof real === 'function' ? (nameOf(real) ?? 'callable') : plainName(names[0] ?? '') || 'object';
-    const name = this.session.cast.nextName(label);
+    const name = this.session.collaborators.nextName(label);
     return createStandIn(this.session, {
       name,
       real,
@@ -64,15 +66,15 @@ export class Border {
     });
   }
 
-  /** An object of the code's cannot be copied, so its methods report in place. */
+  /** Reports the calls that collaborators make on the methods of `holder`, an instance that the code gave them. */
   adopt(holder: object): void {
-    if (this.belongings.has(holder)) return;
-    this.belongings.add(holder);
+    if (this.ownedByCode.has(holder)) return;
+    this.ownedByCode.add(holder);
     const chain = prototypeChain(getPrototypeOf(holder));
     if (activeStandIn(holder) || types.isProxy(holder) || kindOf(holder).tag !== undefined) return;
     if (!BUILT_IN_WITH_CALLBACKS.test(classNames(chain).at(-1) ?? '')) return;
     for (const [key, { value: fn }] of propertiesOf(holder)) {
-      const isMethod = typeof fn === 'function' && !isClass(fn) && !this.session.cast.find(fn);
+      const isMethod = typeof fn === 'function' && !isClass(fn) && !this.session.collaborators.find(fn);
       if (!isMethod || (typeof key === 'symbol' && !PROTOCOLS.includes(key)) || !canPatch(holder, key, 'value'))
         continue;
       const patch = new Patch(holder, key).apply({ value: this.reporting({ fn, holder, key }) });
@@ -80,42 +82,42 @@ export class Border {
     }
   }
 
-  private forWorld(value: object): object | undefined {
-    const party = this.session.cast.recognize(value);
-    if (party) return party.real;
+  private forCollaborators(value: object): object | undefined {
+    const collaborator = this.session.collaborators.recognize(value);
+    if (collaborator) return collaborator.real;
     const own = this.unwrapped(value);
-    const known = this.counterparts.world.get(own);
+    const known = this.counterparts.collaborators.get(own);
     if (known) return known;
     if (typeof own === 'function' && !isClass(own))
-      return this.link(own, this.reporting({ fn: own as AnyFunction })).world;
+      return this.link(own, this.reporting({ fn: own as AnyFunction })).collaborators;
     const isOpaque = typeof own === 'function' || types.isProxy(own) || activeStandIn(own) !== undefined;
     return isOpaque || isBarePromise(own) || hasClassBehaviour(own, kindOf(own)) ? own : undefined;
   }
 
   private forCode(value: object): object | undefined {
-    const party = this.session.cast.find(value);
-    if (party) return isInPlace(party) ? value : party.value;
+    const collaborator = this.session.collaborators.find(value);
+    if (collaborator) return isInPlace(collaborator) ? value : collaborator.value;
     const known = this.counterparts.code.get(value);
-    if (known || this.belongings.has(value) || this.promises.has(value)) return known ?? value;
+    if (known || this.ownedByCode.has(value) || this.promises.has(value)) return known ?? value;
     if (isBarePromise(value)) return this.link(this.follow(value), value).code;
-    return isLive(value) ? this.admit(value).value : undefined;
+    return hasBehaviour(value) ? this.createStandIn(value).value : undefined;
   }
 
-  private link(code: object, world: object): Record<Side, object> {
-    this.counterparts.code.set(world, code);
-    this.counterparts.world.set(code, world);
-    return { code, world };
+  private link(code: object, collaborators: object): Record<Side, object> {
+    this.counterparts.code.set(collaborators, code);
+    this.counterparts.collaborators.set(code, collaborators);
+    return { code, collaborators };
   }
 
   private follow(promise: Promise<unknown>): Promise<unknown> {
-    const name = this.session.cast.nextName('promise');
-    const facing = new NativePromise((resolve, reject) => {
-      const deliver = ({ threw, value }: Ending): void => (threw ? reject : resolve)(value);
-      this.session.follow('world', promise, (ending) => this.events.settled(name, ending, deliver));
+    const name = this.session.collaborators.nextName('promise');
+    const forCode = new NativePromise((resolve, reject) => {
+      const deliver = ({ threw, value }: Result): void => (threw ? reject : resolve)(value);
+      this.session.follow('collaborators', promise, (result) => this.events.settled(name, result, deliver));
     });
-    this.promises.set(facing, name);
+    this.promises.set(forCode, name);
     this.events.promised(name);
-    return facing;
+    return forCode;
   }
 
   private reporting(callee: Callee): AnyFunction {

@@ -3,7 +3,7 @@ import type { Key } from '../../base/builtins';
 import { entryOf } from '../../base/lists';
 import { isAccessor } from '../../base/reflection';
 import type { Step } from '../format/steps';
-import { isInPlace, type Party } from '../run/cast';
+import { type Collaborator, isInPlace } from '../run/collaborators';
 import type { Value } from '../values/tree';
 
 interface Field {
@@ -12,42 +12,42 @@ interface Field {
   readonly reads: Step[];
 }
 
-export class Fields {
-  /** Steps that turned out to say nothing. */
+export class ConstantFields {
+  /** Reads that need no step, such as the second read of a field that never changed. */
   readonly dropped = new Set<Step>();
-  private readonly byParty = new Map<Party, Map<Key, Field>>();
-  private readonly inPlace: Party[] = [];
+  private readonly byCollaborator = new Map<Collaborator, Map<Key, Field>>();
+  private readonly inPlace: Collaborator[] = [];
   private readonly repeats = new Map<Step, () => Value | undefined>();
 
   /** Notes the fields as they are now. Call it before any of them has become an accessor. */
-  meet(party: Party): void {
-    const real = party.real as object;
+  meet(collaborator: Collaborator): void {
+    const real = collaborator.real as object;
     const fields = Object.entries(Object.getOwnPropertyDescriptors(real))
       .filter(([, descriptor]) => !isAccessor(descriptor))
       .map(([key, { value }]): [Key, Field] => [key, { value, hasChanged: false, reads: [] }]);
-    this.byParty.set(party, new Map(fields));
-    if (isInPlace(party)) this.inPlace.push(party);
+    this.byCollaborator.set(collaborator, new Map(fields));
+    if (isInPlace(collaborator)) this.inPlace.push(collaborator);
   }
 
-  /** Looks for changes in the given parties, and in those that the test named. */
-  check(parties: readonly Party[]): void {
-    for (const party of new Set([...parties, ...this.inPlace])) {
-      for (const [key, field] of this.byParty.get(party) ?? []) {
-        field.hasChanged ||= !Object.is(Reflect.get(party.real as object, key), field.value);
+  /** Looks for changed fields in the given collaborators, and in those that the test named. */
+  check(collaborators: readonly Collaborator[]): void {
+    for (const collaborator of new Set([...collaborators, ...this.inPlace])) {
+      for (const [key, field] of this.byCollaborator.get(collaborator) ?? []) {
+        field.hasChanged ||= !Object.is(Reflect.get(collaborator.real as object, key), field.value);
       }
     }
   }
 
   /** Notes a read. For one that only repeats another, `repeat` gives its tree later, should that be needed. */
   read(
-    party: Party,
+    collaborator: Collaborator,
     key: Key,
     value: unknown,
     step: Step,
     repeat: (first: Step) => Value | undefined,
   ): 'first' | 'repeat' {
-    const fields = entryOf(this.byParty, party, () => new Map<Key, Field>());
-    const isNew = value !== undefined && Object.hasOwn(party.real as object, key);
+    const fields = entryOf(this.byCollaborator, collaborator, () => new Map<Key, Field>());
+    const isNew = value !== undefined && Object.hasOwn(collaborator.real as object, key);
     const field = fields.get(key) ?? { value, hasChanged: isNew, reads: [] };
     fields.set(key, field);
     field.hasChanged ||= !Object.is(value, field.value);
@@ -58,9 +58,9 @@ export class Fields {
   }
 
   /** Decides, at the end of the run, which reads stay. */
-  settle(): void {
-    this.check([...this.byParty.keys()]);
-    for (const fields of this.byParty.values()) {
+  markConstants(): void {
+    this.check([...this.byCollaborator.keys()]);
+    for (const fields of this.byCollaborator.values()) {
       for (const { hasChanged, reads } of fields.values()) {
         if (!hasChanged && reads.length > 0) Object.assign(reads[0], { constant: true, timing: undefined });
         for (const step of reads.slice(1)) {

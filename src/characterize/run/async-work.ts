@@ -11,8 +11,8 @@ interface Timer {
   hasRef(): boolean;
 }
 
-export class Background {
-  /** Hears of the side before each callback runs. What is not the code's counts as the world's. */
+export class AsyncWork {
+  /** Called before each asynchronous callback, with its side. All that is not the code's counts as the collaborators'. */
   onCallback: ((side: Side) => void) | undefined;
   private timers: Timer[] = [];
   private readonly hook;
@@ -29,7 +29,7 @@ export class Background {
       },
       before: () => {
         if (this.onCallback === undefined) return;
-        internally(() => contexts.getStore() === NEUTRAL || this.onCallback?.(isCode() ? 'code' : 'world'));
+        internally(() => contexts.getStore() === NEUTRAL || this.onCallback?.(isCode() ? 'code' : 'collaborators'));
       },
     });
   }

@@ -1,22 +1,22 @@
 // The steps of a run that is being recorded.
 
-import { LIMITS } from '../values/limits';
-import { tooManySteps } from '../run/messages';
 import type { Step } from '../format/steps';
+import { tooManySteps } from '../run/messages';
+import { LIMITS } from '../values/limits';
 import type { Redaction } from '../values/redaction';
 import type { Value } from '../values/tree';
 
-export class Tape {
+export class StepLog {
   private readonly steps: Step[] = [];
   private readonly open: Step[] = [];
   private count = 0;
 
-  /** The step that is running, inside which the next one belongs. */
+  /** The step that is running. The next step is nested in it. */
   get parent(): Step | undefined {
     return this.open.at(-1);
   }
 
-  /** A step that will probably be dropped does not count towards the limit yet. */
+  /** `counts` is false for a step that will probably be dropped, such as a repeated read of a constant field. */
   add(step: Step, counts = true): Step {
     if (counts && ++this.count > LIMITS.steps) throw tooManySteps('steps');
     if (this.open.length >= LIMITS.stepDepth) throw tooManySteps('stepDepth');
@@ -36,7 +36,7 @@ export class Tape {
   }
 
   /** The steps as they are to be written. */
-  cut(dropped: ReadonlySet<Step>, redaction: Redaction): Step[] {
+  finalSteps(dropped: ReadonlySet<Step>, redaction: Redaction): Step[] {
     const scrub = <T extends Value | undefined>(tree: T): T =>
       tree === undefined ? tree : (redaction.scrub(tree) as T);
     let count = 0;

@@ -1,4 +1,4 @@
-// The trees of what the code gives to collaborators, and of its outcome. They are compared, never made again.
+// Encodes what the code gives to collaborators, and its outcome. These trees are compared, never decoded.
 import { getPrototypeOf, isObject, type Key } from '../../base/builtins';
 import { isClass } from '../../base/reflection';
 import { activeStandIn } from '../../base/stand-in';
@@ -8,27 +8,27 @@ import type { Kind } from '../values/kinds';
 import { visibleProperties } from '../values/properties';
 import { isBarePromise } from '../values/shape';
 import { type Node, node, Path, type Value } from '../values/tree';
-import { type Ending, treeOfParty, type Use } from './cast';
+import { type Interaction, type Result, treeOfCollaborator } from './collaborators';
 import type { Session } from './session';
 
-/** What recording and replaying do differently with the code's values. */
-export interface Naming {
+/** How the code's functions, promises and objects are identified, which differs between recording and replaying. */
+export interface CodeNaming {
   /** The tree for a function or a promise. */
   name(value: object): Node;
   meet(object: object, tree: Node, kind: Kind): void;
   idOf(object: object): number;
 }
 
-export class Given {
+export class CodeEncoder {
   private readonly encoder: Encoder;
 
-  constructor(session: Session, naming: Naming, isOutcome = false) {
+  constructor(session: Session, naming: CodeNaming, isOutcome = false) {
     const seen = new Map<object, Node>();
-    const shortcut = (value: unknown, path: Path): Value | undefined => {
+    const substitute = (value: unknown, path: Path): Value | undefined => {
       const hidden = session.redaction.hide(value, path);
       if (hidden !== undefined || !isObject(value)) return hidden;
-      const party = session.cast.recognize(value);
-      if (party) return treeOfParty(party);
+      const collaborator = session.collaborators.recognize(value);
+      if (collaborator) return treeOfCollaborator(collaborator);
       if (isClass(value)) session.classes.add(value);
       if (typeof value === 'function' || isBarePromise(value)) return naming.name(value);
       const double = activeStandIn(value);
@@ -44,27 +44,27 @@ export class Given {
       return tree;
     };
     this.encoder = new Encoder({
-      places: session.settings.places,
-      shortcut,
+      markers: session.settings.markers,
+      substitute,
       meet: shown,
       properties: (object, kind, path) => visibleProperties(object, kind, path, isOutcome),
     });
   }
 
   /** A trailing `undefined` is the same as no argument. What is assigned goes by the name of its property. */
-  args({ kind, party, key, args }: Use): Value[] {
-    if (kind === 'set') return [this.encoder.encode(args[0], new Path(party.name).to(key as Key))];
+  args({ kind, collaborator, key, args }: Interaction): Value[] {
+    if (kind === 'set') return [this.encoder.encode(args[0], new Path(collaborator.name).to(key as Key))];
     const count = args.findLastIndex((argument) => argument !== undefined) + 1;
     return args.slice(0, count).map((argument, index) => this.encoder.encode(argument, new Path('args').to(index)));
   }
 
-  ending(ending: Ending): Pick<Step, 'returns' | 'throws'> {
-    return encodeEnding(ending, (value, root) => this.encoder.encode(value, root));
+  result(result: Result): Pick<Step, 'returns' | 'throws'> {
+    return encodeResult(result, (value, root) => this.encoder.encode(value, root));
   }
 }
 
-export function encodeEnding(
-  { threw, value }: Ending,
+export function encodeResult(
+  { threw, value }: Result,
   encode: (value: unknown, root: Path) => Value,
 ): Pick<Step, 'returns' | 'throws'> {
   if (threw) return { throws: encode(value, new Path('error')) };

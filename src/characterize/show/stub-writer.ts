@@ -3,27 +3,27 @@ import { entryOf } from '../../base/lists';
 import { enclose } from '../format/layout';
 import { flatten, type Step, treesOf } from '../format/steps';
 import { isNode, nodesById, type Value } from '../values/tree';
-import { Code } from './code';
-import { Effects } from './effects';
+import { CallEffects } from './call-effects';
 import { memberSource } from './source';
+import { ValueCode } from './value-code';
 
 /** The newest stub wins, so one that may match the calls of another must come first. */
 function narrowness(call: string): number {
   return /\b(any\w*|endsWith|objectContaining)\(/.test(call) ? call.length : Number.MAX_SAFE_INTEGER;
 }
 
-export class Conversation {
-  readonly code: Code;
+export class StubWriter {
+  readonly code: ValueCode;
   /** The steps that a double can take part in, in order. */
   readonly calls: Step[];
   private readonly settlements = new Map<Value, Step>();
-  readonly effects: Effects;
+  readonly effects: CallEffects;
 
   constructor(steps: readonly Step[], variableOf: (name: string) => string | undefined) {
     const all = flatten(steps).map(({ step }) => step);
-    this.code = new Code(nodesById(all.flatMap(treesOf)), variableOf);
+    this.code = new ValueCode(nodesById(all.flatMap(treesOf)), variableOf);
     this.calls = all.filter((step) => /^(call|new|get|set)$/.test(step.kind) && !step.constant && !step.edit);
-    this.effects = new Effects(steps, this.code);
+    this.effects = new CallEffects(steps, this.code);
     for (const step of steps) if (step.kind === 'settle') this.settlements.set(step.target, step);
   }
 

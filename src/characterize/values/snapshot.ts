@@ -1,18 +1,18 @@
-// What one object holds at one moment, without what is inside its parts.
+// A shallow snapshot of one object, to find out later whether it has changed.
 import { Buffer } from 'node:buffer';
 import { types } from 'node:util';
 import { is } from '../../base/builtins';
 import { isAccessor } from '../../base/reflection';
 import { bytesOf, entriesOf, type Kind, kindOf } from './kinds';
 
-export interface Alteration {
+export interface SnapshotChange {
   readonly keys: string[];
   readonly deleted: string[];
   /** The entries of a map or set, the time of a date, or bytes. */
   readonly content: boolean;
 }
 
-const BYTES_PER_CELL = 1024;
+const BYTES_PER_UNIT = 1024;
 
 function areSame(one: readonly unknown[], other: readonly unknown[]): boolean {
   if (one.length !== other.length) return false;
@@ -20,7 +20,7 @@ function areSame(one: readonly unknown[], other: readonly unknown[]): boolean {
   return true;
 }
 
-export class State {
+export class Snapshot {
   readonly kind: Kind;
   private readonly getters: string[];
   private keys: string[] = [];
@@ -35,9 +35,9 @@ export class State {
     this.refresh();
   }
 
-  /** How much work one look at it is. */
-  get cells(): number {
-    return 1 + this.values.length + Math.ceil(this.content.length / (this.kind.tag === '$bytes' ? BYTES_PER_CELL : 1));
+  /** How many values one comparison covers. */
+  get size(): number {
+    return 1 + this.values.length + Math.ceil(this.content.length / (this.kind.tag === '$bytes' ? BYTES_PER_UNIT : 1));
   }
 
   refresh(): void {
@@ -47,8 +47,8 @@ export class State {
     this.content = Array.isArray(content) ? content : Buffer.from(content);
   }
 
-  /** What has changed since the last look, if anything has. */
-  look(): Alteration | undefined {
+  /** What has changed since the last check, if anything has. */
+  findChanges(): SnapshotChange | undefined {
     if (this.isUnchanged()) return undefined;
     const content = !this.hasSameContent();
     const before = this.entries();

@@ -1,37 +1,37 @@
-// What the world still owes the code: promises to settle, and functions to call back.
+// The answers that collaborators have yet to give: promises to settle, and functions to call back.
 import type { AnyFunction } from '../../base/builtins';
 import { isClass } from '../../base/reflection';
 import type { Step } from '../format/steps';
-import type { Use } from '../run/cast';
-import type { Turns } from '../run/turns';
+import type { Interaction } from '../run/collaborators';
+import type { TurnTracker } from '../run/turns';
 
 const ADDS_LISTENER = /^(on|once|(add|prepend|prependOnce)Listener|addEventListener)$/;
 const REMOVES_LISTENER = /^(off|removeListener|removeEventListener)$/;
 const SETS_TIMER = /^(set(Timeout|Interval|Immediate)|nextTick|queueMicrotask)$/;
 
-/** A call, with what it has not yet given. */
+/** A call, with the answers that it has yet to give. */
 export interface OpenCall {
-  readonly owed: Set<unknown>;
-  /** Lets go of its arguments, which are watched until then. */
+  readonly awaited: Set<unknown>;
+  /** Stops watching the call's arguments for changes. */
   readonly release: () => void;
   hasReturned: boolean;
 }
 
-export class Pending {
-  private readonly owed = new Map<unknown, OpenCall[]>();
+export class PendingAnswers {
+  private readonly awaited = new Map<unknown, OpenCall[]>();
   private readonly running: OpenCall[] = [];
   /** For each function: whether every collaborator that has it ignores its result. */
   private readonly listeners = new Map<AnyFunction, boolean>();
   private readonly settlements: (() => void)[] = [];
 
-  constructor(private readonly turns: Turns) {}
+  constructor(private readonly turns: TurnTracker) {}
 
   get isBusy(): boolean {
-    return this.owed.size > 0;
+    return this.awaited.size > 0;
   }
 
-  begin(step: Step, { args }: Use, release: () => void): OpenCall {
-    const call = { owed: new Set(), release, hasReturned: false };
+  begin(step: Step, { args }: Interaction, release: () => void): OpenCall {
+    const call = { awaited: new Set(), release, hasReturned: false };
     this.running.push(call);
     const name = step.member ?? String(step.target);
     if (REMOVES_LISTENER.test(name)) return call;
@@ -47,19 +47,19 @@ export class Pending {
   end(call: OpenCall): void {
     this.running.pop();
     call.hasReturned = true;
-    if (call.owed.size === 0) call.release();
+    if (call.awaited.size === 0) call.release();
   }
 
-  /** `debt` is a promise's name, or a function. */
-  expect(debt: unknown): void {
+  /** Notes that the running call will settle a promise, given by its name, or call a function back. */
+  expect(answer: unknown): void {
     const calls = this.running.slice(-1);
-    calls[0]?.owed.add(debt);
-    this.owed.set(debt, [...(this.owed.get(debt) ?? []), ...calls]);
+    calls[0]?.awaited.add(answer);
+    this.awaited.set(answer, [...(this.awaited.get(answer) ?? []), ...calls]);
   }
 
-  /** Gives whether the function is a listener. */
+  /** Notes that `fn` was called back. Returns whether it is a listener, whose result nobody uses. */
   calledBack(fn: AnyFunction): boolean {
-    this.pay(fn);
+    this.received(fn);
     return this.listeners.get(fn) === true;
   }
 
@@ -70,24 +70,24 @@ export class Pending {
   queue(name: string, deliver: () => void): void {
     const count = this.settlements.push(() => {
       deliver();
-      this.pay(name);
+      this.received(name);
     });
     if (count === 1) this.deliverNext();
   }
 
   private deliverNext(): void {
-    this.turns.atRest(1, () => {
+    this.turns.whenIdle(1, () => {
       this.settlements[0]();
       this.settlements.shift();
       if (this.settlements.length > 0) this.deliverNext();
     });
   }
 
-  private pay(debt: unknown): void {
-    const [call, ...rest] = this.owed.get(debt) ?? [];
-    if (rest.length > 0) this.owed.set(debt, rest);
-    else this.owed.delete(debt);
-    call?.owed.delete(debt);
-    if (call?.hasReturned && call.owed.size === 0) call.release();
+  private received(answer: unknown): void {
+    const [call, ...rest] = this.awaited.get(answer) ?? [];
+    if (rest.length > 0) this.awaited.set(answer, rest);
+    else this.awaited.delete(answer);
+    call?.awaited.delete(answer);
+    if (call?.hasReturned && call.awaited.size === 0) call.release();
   }
 }

@@ -1,7 +1,7 @@
 // Trees as JavaScript that runs: a sample makes a value, and a pattern matches one.
 import { enclose, quote } from '../format/layout';
 import { isHiddenKey } from '../values/keys';
-import { isText, NOWHERE, REDACTED, splitTemplate, templateOf } from '../values/text';
+import { isText, NO_FOLDERS, REDACTED, splitTemplate, templateOf } from '../values/text';
 import { eachNode, isNode, type Node, propertyKeysOf, type Value } from '../values/tree';
 import { keySource, primitiveSource, regExpSource } from './source';
 
@@ -10,7 +10,7 @@ const MOST_REPEATS = 10_000;
 
 const hasUniqueKey = (key: string): boolean => key.startsWith('$Symbol(');
 
-export class Code {
+export class ValueCode {
   /** The names that the code needs from doublecast. */
   readonly imports = new Set<string>();
   /** The objects that are being written, which a cycle leads back to. */
@@ -123,7 +123,7 @@ export class Code {
     const sample = (item: Value): string => this.sample(item, '');
     if ('$date' in tree) return `new Date(${tree.$date === null ? 'NaN' : sample(tree.$date)})`;
     if ('$regexp' in tree) return regExpSource(tree);
-    if ('$url' in tree) return `new URL(${quote(NOWHERE.read(tree.$url).replace(/<(project|temp|home)>/g, '/$1'))})`;
+    if ('$url' in tree) return `new URL(${quote(NO_FOLDERS.read(tree.$url).replace(/<(project|temp|home)>/g, '/$1'))})`;
     if ('$query' in tree) return `new URLSearchParams(${sample(tree.$query)})`;
     if ('$boxed' in tree) return `Object(${sample(tree.$boxed)})`;
     if ('$error' in tree) {

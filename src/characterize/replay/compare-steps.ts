@@ -15,7 +15,7 @@ const NOTHING = node({ $undefined: true });
 const resultOf = (step: Step): Value =>
   [step.throws, step.returns, NOTHING].find((tree) => tree !== undefined) as Value;
 
-export function differenceInEnding(
+export function differenceInResult(
   recorded: Step,
   actual: Step,
   comparison: Comparison,

@@ -1,10 +1,10 @@
 // What a collaborator did with its arguments, as statements in the answer of a stub.
 import { enclose, quote } from '../format/layout';
-import { flatten, isUse, type Step } from '../format/steps';
+import { flatten, isInteraction, type Step } from '../format/steps';
 import { isHiddenKey } from '../values/keys';
 import { eachNode, isNode, type Node, propertyKeysOf, type Value } from '../values/tree';
-import type { Code } from './code';
 import { memberSource } from './source';
+import type { ValueCode } from './value-code';
 
 /** The way from `args` to the first node that `wanted` accepts, through arrays and properties. */
 function wayTo(tree: Value, wanted: (found: Node) => boolean, way: string): string | undefined {
@@ -31,18 +31,18 @@ function calleeIn(step: Step, { target }: Step): string | undefined {
   return inArguments(step, (tree) => (typeof target === 'number' ? tree.$id : tree.$function) === target);
 }
 
-export class Effects {
+export class CallEffects {
   /** For each call: the callbacks of its arguments that came later by themselves, and those inside other calls. */
   private readonly later = new Map<Step, Step[]>();
   private readonly kept = new Map<Step, Step[]>();
 
   constructor(
     steps: readonly Step[],
-    private readonly code: Code,
+    private readonly code: ValueCode,
   ) {
     const givers = new Map<Value, Step>();
     for (const { step, depth } of flatten(steps)) {
-      if (isUse(step)) eachNode(step.args, (tree) => '$function' in tree && givers.set(tree.$function, step));
+      if (isInteraction(step)) eachNode(step.args, (tree) => '$function' in tree && givers.set(tree.$function, step));
       const giver = step.kind === 'callback' ? givers.get(step.target) : undefined;
       if (giver === undefined || giver.steps?.includes(step)) continue;
       const lists = depth === 0 ? this.later : this.kept;
