@@ -1,4 +1,4 @@
-// For some pages only: PAGES="README.md docs/scopes.md" npx mocha --no-config -r ts-node/register -t 0 <this file>
+// For some pages only: PAGES="README.md docs/scopes.md" npm run test:file -- <this file>
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';

@@ -29,7 +29,7 @@ export function node(cwd: string, args: string[], env: NodeJS.ProcessEnv = {}) {
   const { status, stdout, stderr } = spawnSync(process.execPath, ['-r', typescriptHook, ...args], {
     cwd,
     encoding: 'utf8',
-    env: { ...process.env, ...env },
+    env: { ...process.env, MOCHA_WORKER_ID: undefined, ...env },
   });
   return { status, stdout, stderr };
 }

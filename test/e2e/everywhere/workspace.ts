@@ -4,7 +4,7 @@ import type { Context } from 'mocha';
 import ts from 'typescript';
 import { type Outcome, Project } from '../support/project';
 import { type NodeMajor, nodeFolder } from './nodes';
-import { type ToolchainName, toolchain } from './toolchains';
+import { toolchain } from './toolchains';
 
 export type Files = Record<string, string>;
 
@@ -17,7 +17,7 @@ export interface Row {
   command: string;
   files?: Files;
   node?: NodeMajor;
-  toolchain?: ToolchainName;
+  toolchain?: string;
   env?: NodeJS.ProcessEnv;
 }
 

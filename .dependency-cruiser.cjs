@@ -1,0 +1,39 @@
+// The folders of src/, lowest first. A folder imports only from lower rows.
+const LAYERS = [
+  ['base'],
+  ['errors'],
+  ['scope'],
+  ['replace'],
+  ['matchers'],
+  ['calls'],
+  ['mocks'],
+  ['stubbing'],
+  ['verify', 'modules', 'seal'],
+  ['agent'],
+  ['intercept', 'characterize'],
+  ['transcript'],
+  ['runners', 'compat', 'cli'],
+  ['index.ts'],
+  ['entries'],
+];
+
+const inAny = (folders) => `^src/(${folders.join('|')})(/|$)`;
+
+module.exports = {
+  forbidden: [
+    ...LAYERS.map((row, index) => ({
+      name: 'imports-only-from-lower-layers',
+      severity: 'error',
+      from: { path: inAny(row) },
+      to: { path: inAny(LAYERS.slice(index).flat()), pathNot: '^src/$1(/|$)' },
+    })),
+    {
+      name: 'every-folder-has-a-layer',
+      severity: 'error',
+      from: { path: '^src/', pathNot: inAny(LAYERS.flat()) },
+      to: {},
+    },
+    { name: 'no-two-folders-import-each-other', severity: 'error', scope: 'folder', from: {}, to: { circular: true } },
+  ],
+  options: { includeOnly: '^src/', tsPreCompilationDeps: true },
+};
