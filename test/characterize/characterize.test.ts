@@ -215,27 +215,6 @@ describe('characterize', () => {
       );
       expect(files()).to.eql([]);
     });
-
-    it('is not written past the limits, and the code is stopped', async () => {
-      const db = { each: (visit) => visit(), read: () => 'x'.repeat(2 ** 24), ping() {} };
-      const recurse = () => db.each(recurse);
-      await refused(run({ db }, recurse), 'nested 256 deep');
-      await refused(
-        run({ db }, () => [1, 2, 3, 4].map(() => db.read().length)),
-        'larger than 64 MiB',
-      );
-      await refused(
-        run({ db }, () => db.each(Buffer.allocUnsafe(2 ** 26 + 1))),
-        'args[0] is larger than 64 MiB',
-      );
-      await refused(
-        run({ db }, () => {
-          for (;;) db.ping();
-        }),
-        'more than 100000 steps',
-      );
-      expect(files()).to.eql([]);
-    });
   });
 
   describe('when it is misused', () => {

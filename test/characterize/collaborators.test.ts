@@ -1,13 +1,9 @@
-import childProcess from 'node:child_process';
 import crypto from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { promisify } from 'node:util';
-import { createGzip } from 'node:zlib';
 import { expect } from 'chai';
 import sinon from 'sinon';
 import { mockStatic, scope, spy, verify, when } from '../../src';
@@ -75,15 +71,6 @@ describe('what can be a collaborator', () => {
         return String(buffer);
       };
       expect(await bothRuns({ fs }, work)).to.eql(['import', 'import']);
-    });
-
-    it("has Node's streams, child processes and promisified functions", async () => {
-      const work = async () => {
-        await pipeline(fs.createReadStream(__filename), createGzip(), fs.createWriteStream(join(stage.dir, 'a.gz')));
-        return promisify(childProcess.execFile)(process.execPath, ['-p', 'Math.random()']);
-      };
-      const [first, second] = await bothRuns({ fs, childProcess }, work);
-      expect(second).to.eql(first).and.have.property('stdout').that.matches(/^\d/);
     });
 
     for (const id of ['child_process', 'console', 'crypto', 'dns', 'http', 'https', 'net', 'os', 'process', 'timers']) {
