@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { entryPoint, internally } from '../base/activity';
 import { type AnyClass, isObject } from '../base/builtins';
 import { captureLocation, type Location } from '../base/location';
@@ -14,8 +15,9 @@ import {
 import { pointingAt } from '../errors/errors';
 import { currentScope } from '../scope/context';
 import { missingInCi } from './format/messages';
-import { readRecording } from './format/store';
-import { folderOf, markersFor, recordingFile } from './paths';
+import { type Recording, VERSION } from './format/steps';
+import { readRecording, removeLeftDrafts, writeRecording } from './format/store';
+import { folderOf, markersFor, recordingFile, testFileOf } from './paths';
 import { type Plan, recordingPlan, replayPlan } from './plans';
 import type { Result } from './run/collaborators';
 import { contexts } from './run/context';
@@ -64,11 +66,13 @@ function planFor(name: string, named: Record<string, object>, options: Character
   const folder = folderOf(caller);
   const file = recordingFile(name, folder, options.dir);
   const { redact, classes = [], timeout = 1000 } = options;
-  const settings = { markers: markersFor(folder), redact, classes, timeout };
   const isUpdate = isOn('DOUBLECAST_UPDATE');
+  removeLeftDrafts(dirname(file));
   const recording = isUpdate ? undefined : readRecording(file);
+  const settings = { version: recording?.version ?? VERSION, markers: markersFor(folder), redact, classes, timeout };
   if (recording === undefined && !isUpdate && isOn('CI')) throw missingInCi(name, file);
-  if (recording === undefined || options.live) return recordingPlan(settings, named, { name, file, recording });
+  const write = (made: Recording): void => writeRecording(file, made, isUpdate ? testFileOf(caller) : undefined);
+  if (recording === undefined || options.live) return recordingPlan(settings, named, { name, file, recording, write });
   return replayPlan(settings, named, { file, recording });
 }
 

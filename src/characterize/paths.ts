@@ -7,10 +7,14 @@ import { absolutePosition, type Location } from '../base/location';
 import { fileNameFor } from './format/file-name';
 import { FolderMarkers } from './values/text';
 
+export function testFileOf(caller: Location): string {
+  return absolutePosition(caller)?.replace(/(\?.*)?:\d+:\d+$/, '') ?? '';
+}
+
 /** Code from `eval` or the REPL has no folder of its own. */
 export function folderOf(caller: Location): string {
-  const file = absolutePosition(caller)?.replace(/(\?.*)?:\d+:\d+$/, '');
-  return file !== undefined && isAbsolute(file) ? dirname(file) : process.cwd();
+  const file = testFileOf(caller);
+  return isAbsolute(file) ? dirname(file) : process.cwd();
 }
 
 export function recordingFile(name: string, testFolder: string, dir = '__characterizations__'): string {

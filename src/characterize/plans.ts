@@ -3,8 +3,8 @@ import { isObject } from '../base/builtins';
 import { MisuseError, VerificationError } from '../errors/errors';
 import { currentScope } from '../scope/context';
 import type { Recording } from './format/steps';
-import { writeRecording } from './format/store';
 import { addRecordedFields, noticeNewFields } from './late-fields';
+import { printNotice } from './notice';
 import { Recorder } from './recorder/recorder';
 import { departure, type StoredRecording } from './replay/departure';
 import { departureOfLiveRun } from './replay/live';
@@ -24,6 +24,13 @@ export interface Plan {
 
 type NamedCollaborators = Record<string, object>;
 
+interface Destination {
+  readonly name: string;
+  readonly file: string;
+  readonly recording: Recording | undefined;
+  write(recording: Recording): void;
+}
+
 function install(session: Session, named: NamedCollaborators): Members {
   const installer = new Installer(session);
   try {
@@ -39,7 +46,7 @@ function install(session: Session, named: NamedCollaborators): Members {
 export function recordingPlan(
   settings: RunSettings,
   named: NamedCollaborators,
-  { name, file, recording }: { name: string; file: string; recording: Recording | undefined },
+  { name, file, recording, write }: Destination,
 ): Plan {
   const session = new Recorder(settings);
   const members = install(session, named);
@@ -48,9 +55,15 @@ export function recordingPlan(
     const error = session.result?.threw && session.result.value;
     // An error of doublecast's own, such as a failed `verify`, fails the test and is no outcome to record.
     if (isObject(error) && (error instanceof MisuseError || error instanceof VerificationError)) throw error;
+    const endlessBodies = session.bodies.fillIn();
     const steps = session.finalSteps();
-    if (recording === undefined) writeRecording(file, { name, steps });
-    const found = recording && departureOfLiveRun(recording.steps, steps, settings.markers);
+    if (recording === undefined) {
+      write({ version: settings.version, name, steps });
+      printNotice(session, file, { endlessBodies });
+      return;
+    }
+    const redacted = session.isVersion1 ? undefined : session.redaction.redacted;
+    const found = departureOfLiveRun(recording.steps, steps, { markers: settings.markers, redacted });
     if (found) throw departure({ file, recording }, { ...found, isLive: true });
   };
   return { session, accept };
@@ -73,5 +86,5 @@ export function replayPlan(settings: RunSettings, named: NamedCollaborators, sou
     if (hasError && stopAdopting) scope.onClose(stopAdopting);
     else stopAdopting?.();
   };
-  return { session, accept() {}, cleanUp };
+  return { session, accept: () => session.compareAtEnd(), cleanUp };
 }

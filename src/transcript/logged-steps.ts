@@ -107,7 +107,7 @@ export class LoggedSteps {
       markers: this.markers,
       substitute,
       meet: (object, tree, _kind, path) => seen.set(object, { tree, path }),
-      properties: (object, kind, path) => visibleProperties(object, kind, path, false),
+      properties: visibleProperties,
     });
   }
 }

@@ -100,8 +100,8 @@ describe('the file of a recording', () => {
     ['it is cut short, at line 4', TEXT.split('\n').slice(0, 4).join('\n')],
     ['line 2 has the marker of a merge conflict', TEXT.replace('\n', '\r\n<<<<<<< HEAD\r\n')],
     [
-      'it has format version 2, and this doublecast reads up to 1',
-      TEXT.replace('"version": 1', '"version": 2, "more": 1'),
+      'it has format version 3, and this doublecast reads up to 2',
+      TEXT.replace('"version": 1', '"version": 3, "more": 1'),
     ],
     ['its "version" is no whole number', TEXT.replace('"version": 1', '"version": "1"')],
     ['it is not JSON at line 3', TEXT.replace('"version": 1', '"version" 1')],

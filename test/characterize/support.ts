@@ -46,8 +46,15 @@ export function studio() {
   const variables = ['CI', 'DOUBLECAST_UPDATE'];
   let saved: (string | undefined)[];
   let makeWorld: () => any;
+  let warnings: string[];
+  let listeners: any[];
   const self = {
     dir: '',
+    /** The notices that the test's runs have printed. */
+    notices: async () => {
+      await new Promise(setImmediate);
+      return warnings.join('\n');
+    },
     get file() {
       return join(self.dir, fileNameFor(NAME));
     },
@@ -73,11 +80,17 @@ export function studio() {
     },
   };
   beforeEach(() => {
+    warnings = [];
+    listeners = process.listeners('warning');
+    process.removeAllListeners('warning').on('warning', ({ message }) => warnings.push(message));
     self.dir = mkdtempSync(join(tmpdir(), 'doublecast-recordings-'));
     saved = variables.map((name) => process.env[name]);
     for (const name of variables) delete process.env[name];
   });
-  afterEach(() => {
+  afterEach(async () => {
+    await self.notices();
+    process.removeAllListeners('warning');
+    for (const listener of listeners) process.on('warning', listener);
     rmSync(self.dir, { recursive: true, force: true });
     variables.forEach((name, index) => {
       if (saved[index] === undefined) delete process.env[name];

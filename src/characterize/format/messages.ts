@@ -42,6 +42,13 @@ export function tooLargeToWrite(file: string): Error {
   );
 }
 
+export function nameTaken(name: string, file: string): Error {
+  return new MisuseError(
+    `This run has already made a different recording named ${JSON.stringify(name)}, which was kept: ${shownPath(file)}.\n` +
+      'Give each case a name of its own. If the tests are meant to share a recording, run just one of them to record it.',
+  );
+}
+
 export function missingInCi(name: string, file: string): Error {
   return new MisuseError(
     `There is no recording of ${JSON.stringify(name)} at ${shownPath(file)}, and with CI set none is made.\n` +

@@ -38,6 +38,7 @@ const FIELDS: Record<string, (content: unknown) => boolean> = {
   constant: isBoolean,
   edit: isBoolean,
   listener: isBoolean,
+  unfinished: isBoolean,
   this: isAnything,
   args: Array.isArray,
   steps: Array.isArray,
@@ -71,6 +72,7 @@ function parseStep(json: Value): Step {
   demand(!('returns' in json && 'throws' in json), 'it both returns and throws');
   demand(!json.constant || kind === 'get', 'only a "get" can be constant');
   demand(!json.edit || kind === 'set', 'only a "set" can be an edit');
+  demand(!json.unfinished || kind === 'outcome', 'only the "outcome" can be unfinished');
 
   const values = new Validator();
   const step = { ...fields, kind, target: kind === 'outcome' ? '' : target } as Step;
@@ -93,6 +95,8 @@ class StepReader {
   private readonly ids = new Set<Value>();
   private readonly references = new Map<Value, number>();
 
+  constructor(private readonly version: number) {}
+
   read(list: Value[], parent?: Step, depth = 0): Step[] {
     demand(depth <= LIMITS.stepDepth, `its steps are nested deeper than ${LIMITS.stepDepth} levels`);
     return list.map((json) => {
@@ -109,14 +113,20 @@ class StepReader {
     }
   }
 
+  private refuseInVersion1(holder: object, key: string): void {
+    demand(this.version > 1 || !(key in holder), `"${key}" is no key of version 1`);
+  }
+
   private readOne(json: Value, parent: Step | undefined): Step {
     try {
       const step = parseStep(json);
       demand(fitsIn(parent, step), `a "${step.kind}" cannot stand inside a "${parent?.kind}"`);
+      this.refuseInVersion1(step, 'unfinished');
       if (step.kind === 'outcome') this.outcomes++;
       if (typeof step.target === 'number') this.references.set(step.target, this.count);
       for (const { object } of step.changes ?? []) this.references.set(object, this.count);
       eachNode(treesOf(step), (tree) => {
+        this.refuseInVersion1(tree, '$unread');
         if ('$id' in tree) this.ids.add(tree.$id);
         if ('$ref' in tree) this.references.set(tree.$ref, this.count);
       });
@@ -134,9 +144,9 @@ export function parseRecording(json: unknown): Recording {
   demandOnly(json, ['format', 'version', 'name', 'steps']);
   demand(typeof json.name === 'string', 'it has no "name"');
   demand(Array.isArray(json.steps), 'it has no "steps"');
-  const reader = new StepReader();
+  const reader = new StepReader(json.version as number);
   const steps = reader.read(json.steps);
   reader.checkReferences();
   demand(reader.outcomes === 1, reader.outcomes === 0 ? 'it has no outcome' : 'it has more than one outcome');
-  return { name: json.name, steps };
+  return { version: json.version as number, name: json.name, steps };
 }

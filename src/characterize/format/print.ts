@@ -2,7 +2,7 @@
 
 import { isTag, type Value } from '../values/tree';
 import { enclose, quote } from './layout';
-import { FORMAT, type Recording, type Step, VERSION } from './steps';
+import { FORMAT, type Recording, type Step } from './steps';
 
 const FIELDS = [
   'member',
@@ -10,6 +10,7 @@ const FIELDS = [
   'constant',
   'edit',
   'listener',
+  'unfinished',
   'this',
   'args',
   'steps',
@@ -62,7 +63,7 @@ function printStep(step: Step, indent: string): string {
   return enclose('{ ', [`"${step.kind}": ${printValue(target, inner)}`, ...parts], ' }', indent);
 }
 
-export function printRecording({ name, steps }: Recording): string {
-  const parts = [`"format": "${FORMAT}"`, `"version": ${VERSION}`, `"name": ${quote(name)}`];
+export function printRecording({ version, name, steps }: Recording): string {
+  const parts = [`"format": "${FORMAT}"`, `"version": ${version}`, `"name": ${quote(name)}`];
   return `${enclose('{', [...parts, `"steps": ${printSteps(steps, '  ')}`], '}', '', true)}\n`;
 }

@@ -2,7 +2,7 @@
 import type { Node, Value } from '../values/tree';
 
 export const FORMAT = 'doublecast recording';
-export const VERSION = 1;
+export const VERSION = 2;
 
 /** What the code under test does to a collaborator. */
 export const INTERACTIONS = ['call', 'new', 'get', 'set', 'has', 'delete', 'keys'] as const;
@@ -42,6 +42,8 @@ export interface Step {
   edit?: boolean;
   /** On a `callback`: its caller ignores the result, so none is compared. */
   listener?: boolean;
+  /** On the `outcome`: the code still had work running when the recording ended. */
+  unfinished?: boolean;
   this?: Value;
   args?: Value[];
   /** What happened before it returned. */
@@ -54,6 +56,7 @@ export interface Step {
 }
 
 export interface Recording {
+  version: number;
   name: string;
   steps: Step[];
 }

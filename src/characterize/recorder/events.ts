@@ -45,9 +45,13 @@ export class Events {
     const self =
       holder || realSelf === globalThis || !usesThis(fn) ? undefined : membrane.copies.carry(realSelf, 'code');
     const args = realArgs.map((argument) => membrane.copies.carry(argument, 'code'));
+    // `forEach` on headers and maps gives each value with its name second.
+    const label = typeof args[1] === 'string' ? args[1] : undefined;
     writer.write(step, () => ({
       this: self === undefined ? undefined : encoder.encode(self, new Path('this')),
-      args: args.map((argument, index) => encoder.encode(argument, new Path('args').to(index))),
+      args: args.map((argument, index) =>
+        encoder.encode(argument, new Path('args').to(index, index === 0 ? label : undefined)),
+      ),
     }));
     serializer.watcher.endBatch();
 
@@ -64,7 +68,7 @@ export class Events {
     const timing = writer.session.turns.timing === 'later' ? undefined : 'soon';
     this.pending.queue(name, () => {
       const step = this.add({ kind: 'settle', target: name, timing });
-      deliver(step ? writer.answer(step, real, writer.resume(step)) : real);
+      deliver(step ? writer.answer(step, real, writer.resume(step), writer.promisedPaths.get(name)) : real);
     });
   }
 

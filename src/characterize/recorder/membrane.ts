@@ -61,6 +61,7 @@ export class Membrane {
     return createStandIn(this.session, {
       name,
       real,
+      className: names[0],
       isCallable: typeof real === 'function',
       prototype: () => getPrototypeOf(real),
     });

@@ -24,8 +24,14 @@ function isPlainData(value: unknown, depth: number): boolean {
 
 export function outcomeFields({ collaborators, redaction, settings }: Session, outcome: Step): Node | undefined {
   const { markers } = settings;
-  const substitute = (value: unknown, path: Path): Node | undefined => redaction.hide(value, path);
-  const encoder = new Encoder({ markers, substitute, meet() {}, properties: wholeProperties });
+  const secrets = redaction.filter('collaborator');
+  const encoder = new Encoder({
+    markers,
+    secrets,
+    substitute: () => undefined,
+    meet() {},
+    properties: wholeProperties,
+  });
   const kept = node();
   eachNode(outcome.returns ?? outcome.throws, ({ $object: name }) => {
     const collaborator = typeof name === 'string' ? collaborators.named(name) : undefined;

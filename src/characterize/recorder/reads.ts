@@ -2,6 +2,7 @@
 import { isObject, type Key } from '../../base/builtins';
 import { isClass } from '../../base/reflection';
 import { memberId, type Step } from '../format/steps';
+import { pathOfResult } from '../run/code-encoder';
 import type { Interaction, Result } from '../run/collaborators';
 import { node } from '../values/tree';
 import type { StepWriter } from './step-writer';
@@ -23,7 +24,9 @@ export class Reads {
     const isFirst =
       writer.fields.read(interaction.collaborator, interaction.key as Key, real.value, step, repeat) === 'first';
     writer.add(step, isFirst);
-    return isFirst ? writer.answer(step, real, writer.encoderFor(step), interaction.key) : { threw: false, value };
+    return isFirst
+      ? writer.answer(step, real, writer.encoderFor(step), pathOfResult(interaction))
+      : { threw: false, value };
   }
 
   /** A function that has more to it than being called, such as a class, gets a stand-in of its own. */

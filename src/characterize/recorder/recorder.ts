@@ -1,11 +1,14 @@
 // Lets the real collaborators run, and writes down what passes between them and the code.
 import { types } from 'node:util';
 import type { Key } from '../../base/builtins';
-import { findDescriptor, isAccessor } from '../../base/reflection';
+import { findDescriptor, isAccessor, tagOf } from '../../base/reflection';
 import type { Step } from '../format/steps';
+import { pathOfResult } from '../run/code-encoder';
 import { attempt, type Collaborator, type Interaction, type Result } from '../run/collaborators';
 import { commonMember, isProbedKey } from '../run/common-members';
+import { blobInternals } from '../run/messages';
 import { METHOD, Session } from '../run/session';
+import { isUnique } from '../values/keys';
 import { kindOf } from '../values/kinds';
 import { Events } from './events';
 import { Membrane } from './membrane';
@@ -38,10 +41,16 @@ export class Recorder extends Session {
   finalSteps(): Step[] {
     const { fields, log } = this.writer;
     fields.markConstants();
+    if (this.outcome && !this.isVersion1) this.outcome.unfinished = this.asyncWork.mayGoOn() || undefined;
     return log.finalSteps(fields.dropped, this.redaction);
   }
 
   read(collaborator: Collaborator, key: Key, interaction: Interaction): Result | typeof METHOD {
+    // Node would pass the stand-in for the Blob's handle to native code, which ends the process.
+    if (isUnique(key) && /^(Blob|File)$/.test(tagOf(collaborator.real))) {
+      this.fail(blobInternals(collaborator.name));
+      return { threw: true, value: this.failure };
+    }
     const descriptor = findDescriptor(collaborator.real as object, key);
     if (isAccessor(descriptor)) return this.perform(interaction);
     const found = attempt(() => this.on('collaborators', () => interaction.perform([], undefined)));
@@ -80,7 +89,7 @@ export class Recorder extends Session {
     writer.called.pop();
 
     if (interaction.kind === 'new' && !real.threw) this.addInstance(real.value as object);
-    const result = writer.answer(step, real, encoder, interaction.kind === 'get' ? interaction.key : undefined);
+    const result = writer.answer(step, real, encoder, pathOfResult(interaction));
     this.pending.end(call);
     return result;
   }
@@ -92,6 +101,7 @@ export class Recorder extends Session {
     writer.result(step, result, true);
     writer.write(step, () => ({ fields: outcomeFields(this, step) }));
     this.outcome = step;
+    this.bodies.readNodeStreams();
     this.turns.mark();
     this.concludeWhenIdle();
   }

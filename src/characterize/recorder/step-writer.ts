@@ -1,5 +1,4 @@
 // Writes steps, and notes what has changed each time control passes between the code and the collaborators.
-import type { Key } from '../../base/builtins';
 import type { Step, Timing } from '../format/steps';
 import { encodeResult } from '../run/code-encoder';
 import type { Collaborator, Result } from '../run/collaborators';
@@ -8,7 +7,7 @@ import type { Session } from '../run/session';
 import { headline } from '../show/text';
 import type { Encoder } from '../values/encode';
 import { duringStep } from '../values/messages';
-import { Path } from '../values/tree';
+import { isNode, type Path, type Value } from '../values/tree';
 import { ConstantFields } from './constant-fields';
 import type { Membrane } from './membrane';
 import { StepLog } from './step-log';
@@ -21,6 +20,8 @@ export class StepWriter {
   readonly called: Collaborator[] = [];
   /** Called each time that one side has run. */
   onSideRan: (ran: Side) => void = () => {};
+  /** The path for what a promise resolves to, where that has a name, as after `cache.get('token')`. */
+  readonly promisedPaths = new Map<Value, Path>();
   private side: Side = 'code';
 
   constructor(
@@ -79,11 +80,11 @@ export class StepWriter {
     return encoder;
   }
 
-  /** Writes what a collaborator gave, and returns the code's view of it. `key` is that of a property read. */
-  answer(step: Step, real: Result, encoder: Encoder, key?: Key): Result {
+  /** Writes what a collaborator gave, and returns the code's view of it. `path` is the value's, if it has a name. */
+  answer(step: Step, real: Result, encoder: Encoder, path?: Path): Result {
     const result = { threw: real.threw, value: this.membrane.copies.carry(real.value, 'code') };
-    const property = key === undefined ? undefined : new Path(step.target).to(key);
-    this.write(step, () => encodeResult(result, (value, root) => encoder.encode(value, property ?? root)));
+    this.write(step, () => encodeResult(result, (value, root) => encoder.encode(value, path ?? root)));
+    if (path && isNode(step.returns) && '$promise' in step.returns) this.promisedPaths.set(step.returns.$promise, path);
     this.serializer.watcher.endBatch();
     if (step.kind !== 'get') this.session.turns.mark();
     return result;

@@ -16,6 +16,7 @@ import { wholeProperties } from '../values/properties';
 import { hasClassBehaviour, hasNodeInternals } from '../values/shape';
 import type { Snapshot } from '../values/snapshot';
 import { type Node, node, Path, type Value } from '../values/tree';
+import { viewOf } from '../values/views';
 import { ChangeWatcher, type Unreported } from './change-watcher';
 import { ClassChecks } from './class-checks';
 import type { Membrane } from './membrane';
@@ -66,9 +67,12 @@ export class ValueSerializer {
   codeEncoder(isOutcome = false): CodeEncoder {
     const meet = (object: object, tree: Node, kind: Kind): void => {
       const isOpaque = types.isProxy(object) || activeStandIn(object) !== undefined;
+      // What counts by a view is compared whole, so the calls that a collaborator makes on it are its own affair.
+      const hasView = !isOpaque && !this.session.isVersion1 && viewOf(object) !== undefined;
+      if (!isOutcome && hasView) this.membrane.ownedByCode.add(object);
       if (!isOutcome && (isOpaque || hasClassBehaviour(object, kind))) this.membrane.adopt(object);
       if (!this.firstTrees.has(object)) this.firstTrees.set(object, tree);
-      if (!isOpaque && !hasNodeInternals(object)) this.watcher.add(object);
+      if (!isOpaque && !hasView && !hasNodeInternals(object)) this.watcher.add(object);
     };
     return new CodeEncoder(
       this.session,
@@ -81,7 +85,8 @@ export class ValueSerializer {
   answerEncoder(step: () => string): Encoder {
     return new Encoder({
       markers: this.session.settings.markers,
-      substitute: (value, path) => this.session.redaction.hide(value, path) ?? this.known(value, path, step),
+      secrets: this.session.redaction.filter('collaborator'),
+      substitute: (value, path) => this.known(value, path, step),
       meet: (object, tree, kind, path) => {
         this.firstTrees.set(object, tree);
         this.watcher.add(object);

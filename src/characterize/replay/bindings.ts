@@ -9,6 +9,8 @@ import type { Comparison } from '../values/compare';
 import { type Decoding, decode, fill } from '../values/decode';
 import { readKey } from '../values/keys';
 import { eachNode, type Node, node, type Value } from '../values/tree';
+import { differenceInCodePart } from './compare-steps';
+import type { Departure } from './departure';
 
 /** The recording refers to a function or an object that this replay has not seen. */
 export class MissingBinding extends Error {}
@@ -28,6 +30,7 @@ export class Bindings implements Decoding, Comparison {
   private readonly ownedByCode = new Map<Value, object>();
   private readonly promises = new Map<string, Deferred>();
   private readonly promiseNames = new Map<object, string>();
+  private readonly compared: { recorded: Step; actual: Step }[] = [];
   private readonly constants = new Map<Step, Result>();
   private readonly classNames = new Map<Value, string[]>();
   /** What each node of the code's values was made from. */
@@ -66,6 +69,23 @@ export class Bindings implements Decoding, Comparison {
     );
   }
 
+  /** Compares the code's part of a step, as far as that can be done before the run has ended. */
+  compare(recorded: Step, actual: Step): Departure['difference'] {
+    this.compared.push({ recorded, actual });
+    return differenceInCodePart(recorded, actual, this);
+  }
+
+  /** Compares every step again, now that the bodies are read and the secrets of this run are known. */
+  finalDeparture(): Departure | undefined {
+    const { markers, session } = this;
+    const comparison = { markers, redacted: session.redaction.redacted, pair: this.pair.bind(this) };
+    for (const { recorded, actual } of session.isVersion1 ? [] : this.compared) {
+      const difference = differenceInCodePart(recorded, actual, comparison);
+      if (difference) return { recorded, actual, difference };
+    }
+    return undefined;
+  }
+
   /** Binds a recorded name to the first function or promise that stands in its place. Later it must be the same one. */
   pair(recorded: Node, actual: Node): boolean | undefined {
     const origin = this.origins.get(actual);
@@ -91,10 +111,13 @@ export class Bindings implements Decoding, Comparison {
     const name = (tree.$object ?? tree.$callable) as string | undefined;
     if (name === undefined) return undefined;
     const isCallable = '$callable' in tree;
+    const names = this.classNames.get(name) ?? [];
     const prototype = (): object =>
-      isCallable ? Function.prototype : this.classes.prototypeFor(this.classNames.get(name) ?? [], Object.prototype);
-    return (this.session.collaborators.named(name) ?? createStandIn(this.session, { name, isCallable, prototype }))
-      .value;
+      isCallable ? Function.prototype : this.classes.prototypeFor(names, Object.prototype);
+    return (
+      this.session.collaborators.named(name) ??
+      createStandIn(this.session, { name, isCallable, className: names[0], prototype })
+    ).value;
   }
 
   object(id: number): object {

@@ -1,5 +1,5 @@
 // Whether a step that happened is the step that was recorded.
-import type { Step } from '../format/steps';
+import { isInteraction, type Step } from '../format/steps';
 import { type Comparison, type Difference, firstDifference } from '../values/compare';
 import { node, Path, type Value } from '../values/tree';
 
@@ -9,6 +9,15 @@ export function isSameAction(recorded: Step | undefined, actual: Step): recorded
 
 export function differenceInArgs(recorded: Step, actual: Step, comparison: Comparison): Difference | undefined {
   return firstDifference(recorded.args ?? [], actual.args ?? [], new Path('args'), comparison);
+}
+
+/** A difference in the code's part of a step: the arguments that it gave, or the result. */
+export function differenceInCodePart(
+  recorded: Step,
+  actual: Step,
+  comparison: Comparison,
+): Difference | 'manner' | undefined {
+  return (isInteraction(actual) ? differenceInArgs : differenceInResult)(recorded, actual, comparison);
 }
 
 const NOTHING = node({ $undefined: true });

@@ -7,7 +7,6 @@ import type { Session } from '../run/session';
 import { decode } from '../values/decode';
 import { readKey } from '../values/keys';
 import { type Bindings, MissingBinding } from './bindings';
-import { differenceInResult } from './compare-steps';
 import type { Cursor } from './cursor';
 
 export class EventPlayer {
@@ -66,7 +65,7 @@ export class EventPlayer {
           if (cursor.head) throw cursor.departure({ recorded: cursor.head, actual: end });
           return end;
         });
-    const difference = differenceInResult(recorded, actual, bindings);
+    const difference = bindings.compare(recorded, actual);
     if (difference) throw cursor.departure({ recorded, actual, difference });
   }
 

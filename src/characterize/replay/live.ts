@@ -1,8 +1,7 @@
 // Compares a run against the real collaborators with its recording. Here their answers count too.
 
 import { flatten, type Step } from '../format/steps';
-import { firstDifference } from '../values/compare';
-import type { FolderMarkers } from '../values/text';
+import { type Comparison, firstDifference } from '../values/compare';
 import { node, Path, type Value } from '../values/tree';
 import { differenceInArgs, differenceInResult, isSameAction } from './compare-steps';
 import type { Departure } from './departure';
@@ -20,11 +19,10 @@ function inOrder(outermost: Step[]): { step: Step; depth: number }[] {
 export function departureOfLiveRun(
   recordedSteps: Step[],
   liveSteps: Step[],
-  markers: FolderMarkers,
+  comparison: Comparison,
 ): Departure | undefined {
   const [recordedAll, liveAll] = [inOrder(recordedSteps), inOrder(liveSteps)];
   const [recorded, live] = [recordedAll, liveAll].map((steps) => steps.filter(({ step }) => !step.constant));
-  const comparison = { markers };
   for (let index = 0; index < Math.max(recorded.length, live.length); index++) {
     const [wanted, actual] = [recorded[index]?.step, live[index]?.step];
     const isSame = actual && isSameAction(wanted, actual) && recorded[index].depth === live[index].depth;

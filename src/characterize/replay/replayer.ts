@@ -1,6 +1,6 @@
 // Plays the collaborators' part from a recording, and checks the code's part against it.
 import type { Key } from '../../base/builtins';
-import { isEvent, isInteraction, type Step } from '../format/steps';
+import { isEvent, type Step } from '../format/steps';
 import { type Collaborator, type Interaction, isInPlace, type Result } from '../run/collaborators';
 import { commonMember, isProbedKey } from '../run/common-members';
 import type { WatchedProperty } from '../run/edits';
@@ -8,13 +8,12 @@ import { METHOD, type RunSettings, Session } from '../run/session';
 import { after, afterMicrotask, afterTick, IDLE_ROUNDS } from '../run/turns';
 import { readKey } from '../values/keys';
 import { Bindings, MissingBinding } from './bindings';
-import { differenceInArgs, differenceInResult } from './compare-steps';
 import { Cursor } from './cursor';
 import type { StoredRecording } from './departure';
 import { EventPlayer } from './event-player';
-import { restoreAfterPendingWork } from './pending-work';
+import { reportLateUse, restoreAfterPendingWork } from './pending-work';
 
-/** How long to wait for a step before which the recorded code had waited too, e.g. on a timer. */
+/** How long to wait for a step while the code waits for a timer or for I/O of its own, as it did when recorded. */
 const CODE_WAIT_LIMIT = 30_000;
 
 export class Replayer extends Session {
@@ -51,6 +50,13 @@ export class Replayer extends Session {
     return METHOD;
   }
 
+  /** Throws if a body or a secret differs, which only the end of the run can tell. */
+  compareAtEnd(): void {
+    this.bodies.fillIn();
+    const found = this.bindings.finalDeparture();
+    if (found) throw this.cursor.departure(found);
+  }
+
   override fail(error: Error): void {
     const { cursor } = this;
     super.fail(
@@ -66,6 +72,11 @@ export class Replayer extends Session {
     restoreAfterPendingWork(this, this.hasStalled ? 0 : this.settings.timeout);
   }
 
+  /** Work that outlived the recording too is not known to be new, so it gets an error but fails nothing. */
+  protected override onLateUse(error: Error): void {
+    if (this.failure === undefined) reportLateUse(error, this.scope, !this.isVersion1 && !this.outcome?.unfinished);
+  }
+
   protected perform(interaction: Interaction): Result {
     const result = this.failure ? undefined : this.guarded(() => this.play(interaction));
     return this.failure || !result ? { threw: true, value: this.failure } : result;
@@ -73,6 +84,7 @@ export class Replayer extends Session {
 
   protected finish(result: Result): void {
     this.outcome = this.close('outcome', '', result);
+    this.bodies.readNodeStreams();
   }
 
   protected override expectedEdit(): WatchedProperty | undefined {
@@ -113,8 +125,7 @@ export class Replayer extends Session {
   private take(actual: Step): Step {
     // When a `soon` callback came is a matter of microtasks, of which a refactoring may have more or fewer.
     this.player.deliverOverdue(this.turns.timing === 'sync' ? ['inline'] : ['inline', 'soon']);
-    const differ = isInteraction(actual) ? differenceInArgs : differenceInResult;
-    return this.cursor.take(actual, (recorded) => differ(recorded, actual, this.bindings));
+    return this.cursor.take(actual, (recorded) => this.bindings.compare(recorded, actual));
   }
 
   /** Schedules the collaborators' next event, or waits for the code's next step. */
@@ -129,9 +140,13 @@ export class Replayer extends Session {
     else this.waitFor(head);
   }
 
-  private waitFor(recorded: Step): void {
-    const waited = Math.max(this.settings.timeout, recorded.timing === 'later' ? CODE_WAIT_LIMIT : 0);
-    this.cancelWait = after(waited, () => {
+  private waitFor(recorded: Step, before = 0): void {
+    const { timeout } = this.settings;
+    const waited = before + Math.max(timeout, before === 0 ? 0 : 20);
+    this.cancelWait = after(waited - before, () => {
+      // Version 1 waited the whole limit, whatever the code was doing.
+      const isWaiting = recorded.timing === 'later' && (this.isVersion1 || this.asyncWork.keepsProcessAlive());
+      if (isWaiting && waited < CODE_WAIT_LIMIT) return this.waitFor(recorded, Math.max(waited, 1));
       this.hasStalled = true;
       this.fail(this.cursor.departure({ recorded, waited }));
     });

@@ -2,12 +2,23 @@
 import { getPrototypeOf, isObject, type Key } from '../../base/builtins';
 import { isClass } from '../../base/reflection';
 import { activeStandIn } from '../../base/stand-in';
+import { formatKey } from '../../errors/format';
 import type { Step } from '../format/steps';
 import { Encoder } from '../values/encode';
+import { labelOfArgument, labelOfResult } from '../values/field-names';
 import type { Kind } from '../values/kinds';
-import { visibleProperties } from '../values/properties';
-import { isBarePromise } from '../values/shape';
+import { hiddenState } from '../values/messages';
+import { comparedProperties, visibleProperties } from '../values/properties';
+import {
+  hasClassBehaviour,
+  hasConcealedState,
+  hasNodeInternals,
+  hasPrivateState,
+  isBarePromise,
+} from '../values/shape';
 import { type Node, node, Path, type Value } from '../values/tree';
+import { viewOf } from '../values/views';
+import { BODY_KEY } from './bodies';
 import { type Interaction, type Result, treeOfCollaborator } from './collaborators';
 import type { Session } from './session';
 
@@ -21,12 +32,13 @@ export interface CodeNaming {
 
 export class CodeEncoder {
   private readonly encoder: Encoder;
+  /** For notices: the call whose arguments are encoded, such as ` of bank.charge`. */
+  private ofCall = '';
 
   constructor(session: Session, naming: CodeNaming, isOutcome = false) {
     const seen = new Map<object, Node>();
-    const substitute = (value: unknown, path: Path): Value | undefined => {
-      const hidden = session.redaction.hide(value, path);
-      if (hidden !== undefined || !isObject(value)) return hidden;
+    const substitute = (value: unknown): Value | undefined => {
+      if (!isObject(value)) return undefined;
       const collaborator = session.collaborators.recognize(value);
       if (collaborator) return treeOfCollaborator(collaborator);
       if (isClass(value)) session.classes.add(value);
@@ -45,22 +57,45 @@ export class CodeEncoder {
     };
     this.encoder = new Encoder({
       markers: session.settings.markers,
+      secrets: session.redaction.filter('code'),
       substitute,
-      meet: shown,
-      properties: (object, kind, path) => visibleProperties(object, kind, path, isOutcome),
+      meet: (object, tree, kind, path) => {
+        shown(object, tree, kind);
+        const pathOfBody = path.to('body');
+        const encodeBody = (content: unknown): Value => this.encoder.encode(content, pathOfBody);
+        const body = session.isVersion1 ? undefined : session.bodies.add(object, pathOfBody, isOutcome, encodeBody);
+        if (body) tree[BODY_KEY] = body;
+      },
+      properties: (object, kind, path) => {
+        const properties = (session.isVersion1 ? visibleProperties : comparedProperties)(object, kind);
+        if (properties.length > 0 || kind.tag !== undefined || !hasClassBehaviour(object, kind)) return properties;
+        if (hasNodeInternals(object) || viewOf(object)) return properties;
+        if (isOutcome && hasPrivateState(object)) throw hiddenState(path);
+        if (hasPrivateState(object) || hasConcealedState(object)) session.opaquePaths.add(`${path}${this.ofCall}`);
+        return properties;
+      },
     });
   }
 
   /** A trailing `undefined` is the same as no argument. What is assigned goes by the name of its property. */
   args({ kind, collaborator, key, args }: Interaction): Value[] {
     if (kind === 'set') return [this.encoder.encode(args[0], new Path(collaborator.name).to(key as Key))];
+    this.ofCall = ` of ${collaborator.name}${key === undefined ? '' : formatKey(key)}`;
     const count = args.findLastIndex((argument) => argument !== undefined) + 1;
-    return args.slice(0, count).map((argument, index) => this.encoder.encode(argument, new Path('args').to(index)));
+    const pathOf = (index: number): Path => new Path('args').to(index, labelOfArgument(key, args, index));
+    return args.slice(0, count).map((argument, index) => this.encoder.encode(argument, pathOf(index)));
   }
 
   result(result: Result): Pick<Step, 'returns' | 'throws'> {
     return encodeResult(result, (value, root) => this.encoder.encode(value, root));
   }
+}
+
+/** The path of what a collaborator gives, where that has a name of its own which `redact` may pick. */
+export function pathOfResult({ kind, collaborator, key, args }: Interaction): Path | undefined {
+  if (kind === 'get') return new Path(collaborator.name).to(key as Key);
+  const label = kind === 'call' ? labelOfResult(key, args) : undefined;
+  return label === undefined ? undefined : new Path('result', undefined, label);
 }
 
 export function encodeResult(

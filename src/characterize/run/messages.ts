@@ -23,6 +23,13 @@ export function needsClass(origin: string, type: string, key: Key | undefined): 
   );
 }
 
+export function blobInternals(name: string): Error {
+  return misuse(
+    `Cannot record the code putting ${name}, which a collaborator gave, into a FormData or another Blob. Nothing was written.`,
+    'Make the function that does so a collaborator.',
+  );
+}
+
 export function notACollaborator(name: string, value: unknown): Error {
   return misuse(
     `The collaborator ${name} is ${formatValue(value)}.`,

@@ -8,6 +8,7 @@ import { writeKey } from '../values/keys';
 import { type Redact, Redaction } from '../values/redaction';
 import type { FolderMarkers } from '../values/text';
 import { AsyncWork } from './async-work';
+import { Bodies } from './bodies';
 import { attempt, type Collaborator, Collaborators, type Interaction, type Result } from './collaborators';
 import { type Context, callerOf, contexts, type Phase, type Side } from './context';
 import { Edits, type WatchedProperty } from './edits';
@@ -15,6 +16,8 @@ import { usedAfterTheEnd } from './messages';
 import { after, IDLE_ROUNDS, TurnTracker } from './turns';
 
 export interface RunSettings {
+  /** The version of the format. A recording is replayed by the rules that it was made by. */
+  readonly version: number;
   readonly markers: FolderMarkers;
   readonly redact: Redact | undefined;
   readonly classes: readonly AnyClass[];
@@ -38,18 +41,23 @@ export abstract class Session {
   readonly turns = new TurnTracker();
   readonly asyncWork = new AsyncWork(this);
   readonly classes = new Classes((base) => this.onImitatedClass(base));
+  readonly bodies = new Bodies((work) => this.on('code', work));
   readonly redaction: Redaction;
+  readonly isVersion1: boolean;
+  /** The paths of arguments that show nothing of their state. */
+  readonly opaquePaths = new Set<string>();
   readonly undos: (() => void)[] = [];
   /** Reports the verdict. Only its first call has an effect. */
   conclude: () => void = () => {};
-  private readonly scope = currentScope();
+  readonly scope = currentScope();
   private readonly sides: Record<Side, Context> = {
     code: { run: this, side: 'code' },
     collaborators: { run: this, side: 'collaborators' },
   };
 
   constructor(readonly settings: RunSettings) {
-    this.redaction = new Redaction(settings.redact, settings.markers);
+    this.isVersion1 = settings.version === 1;
+    this.redaction = new Redaction(settings.redact, settings.markers, this.isVersion1);
     for (const type of settings.classes) this.classes.add(type);
   }
 
@@ -67,9 +75,11 @@ export abstract class Session {
     return undefined;
   }
   /** Called for each collaborator before its members are intercepted. */
-  protected onNewCollaborator(_party: Collaborator): void {}
+  protected onNewCollaborator(_collaborator: Collaborator): void {}
   /** Called for each class that a replay has to imitate. `base` is the prototype of its built-in type. */
   protected onImitatedClass(_base: object): void {}
+  /** Called when work that the code left running uses a collaborator after the verdict. */
+  protected onLateUse(_error: Error): void {}
 
   start(work: () => unknown, conclude: () => void): void {
     this.conclude = () => {
@@ -117,7 +127,11 @@ export abstract class Session {
 
   interaction(interaction: Interaction, boundary: AnyFunction): unknown {
     const { threw, value } = internally(() => {
-      if (this.phase !== 'running') throw usedAfterTheEnd(interaction.collaborator.name, interaction.key, this.failure);
+      if (this.phase !== 'running') {
+        const error = usedAfterTheEnd(interaction.collaborator.name, interaction.key, this.failure);
+        if (contexts.getStore() === this.sides.code) this.onLateUse(error);
+        throw error;
+      }
       if (interaction.kind === 'call' || interaction.kind === 'new') this.reportEdits();
       const result = this.perform(interaction);
       if (!result.threw && (interaction.kind === 'get' || interaction.kind === 'set'))
@@ -180,7 +194,9 @@ export abstract class Session {
     });
     const check = (): void =>
       this.turns.whenIdle(IDLE_ROUNDS, () => {
-        const isBusy = this.isCollaboratorBusy() || this.asyncWork.hasTimerWithin(this.settings.timeout);
+        // Version 1 has no step for a call that came behind I/O, so its replay must not wait for one.
+        const isReading = !this.isVersion1 && (this.bodies.isReading() || this.asyncWork.hasIo());
+        const isBusy = isReading || this.isCollaboratorBusy() || this.asyncWork.hasTimerWithin(this.settings.timeout);
         if (isBusy && !isLate && this.phase === 'running') return void after(POLL, check);
         cancel();
         this.conclude();
@@ -195,6 +211,7 @@ export abstract class Session {
   /** Puts everything back. */
   restore(): void {
     this.phase = 'ended';
+    this.bodies.stop();
     this.asyncWork.stop();
     for (const undo of this.undos.splice(0).reverse()) undo();
   }

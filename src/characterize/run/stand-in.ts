@@ -6,11 +6,14 @@ import type { Collaborator, Interaction } from './collaborators';
 import { contexts } from './context';
 import { fieldsAfterEnd, readAfterEnd } from './ended-stand-in';
 import { METHOD, type Session } from './session';
+import { webStreamOver } from './web-streams';
 
 export interface StandInPlan {
   readonly name: string;
   readonly isCallable: boolean;
   readonly real?: object;
+  /** Its nearest class, as a recording names it. */
+  readonly className?: string;
   prototype(): object | null;
 }
 
@@ -143,9 +146,11 @@ export function createStandIn(session: Session, plan: StandInPlan): Collaborator
   // A bound function can be called and constructed, and has no property that a proxy must report.
   const shell = plan.isCallable ? Object.bind(undefined) : {};
   Object.defineProperty(shell, INSPECT, { value: () => plan.name, configurable: true });
+  const proxy = new NativeProxy(shell, traps);
+  const stream = session.isVersion1 ? undefined : webStreamOver(proxy, plan.className);
   traps.collaborator = session.collaborators.add({
     name: plan.name,
-    value: new NativeProxy(shell, traps),
+    value: stream ?? proxy,
     real: plan.real,
   });
   return traps.collaborator;

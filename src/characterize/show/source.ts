@@ -53,6 +53,7 @@ function nameSource(tree: Node): string | undefined {
   if ('$ref' in tree) return `*${tree.$ref}`;
   if ('$hole' in tree) return '<empty>';
   if ('$redacted' in tree) return '<redacted>';
+  if ('$unread' in tree) return '<unread>';
   if ('$method' in tree) return '<method>';
   const name = tree.$object ?? tree.$callable ?? tree.$promise ?? tree.$function ?? tree.$task;
   return name === undefined ? undefined : printable(name);

@@ -36,7 +36,7 @@ export class ValueCode {
     if ('$object' in tree || '$callable' in tree)
       return this.variableOf((tree.$object ?? tree.$callable) as string) ?? '{}';
     if ('$function' in tree || '$method' in tree) return '() => {}';
-    if ('$hole' in tree) return 'undefined';
+    if ('$hole' in tree || '$unread' in tree) return 'undefined';
     const cycle = this.open.get(tree.$ref);
     if (cycle) cycle.isReferred = true;
     if (cycle) return `value_${tree.$ref}`;

@@ -1,10 +1,15 @@
 // Whether two trees mean the same. The order of properties, and which equal objects are shared, do not count.
 import { readKey, writeKey } from './keys';
-import { type FolderMarkers, isText, marker, NO_FOLDERS, templateOf } from './text';
+import { type FolderMarkers, isText, NO_FOLDERS, templateOf } from './text';
 import { isNode, isTag, type Node, nodesById, type Path, type Value } from './tree';
 
 export interface Comparison {
   readonly markers: FolderMarkers;
+  /**
+   * The texts that this run has redacted. They and its bodies are known only at its end.
+   * Without them, any text stands for a secret, and a body that is still unread agrees with any.
+   */
+  readonly redacted?: ReadonlySet<string>;
   /** Called for each pair of nodes that stand in the same place. A boolean decides whether they agree. */
   pair?(recorded: Node, actual: Node): boolean | undefined;
 }
@@ -15,29 +20,40 @@ export interface Difference {
   readonly actual: Value | undefined;
 }
 
-/** Whether `text` is `pieces`, with anything at all between them. */
-function fits(pieces: string[], text: string): boolean {
-  const last = pieces.at(-1) as string;
-  let from = pieces[0].length;
-  for (const piece of pieces.slice(1, -1)) {
-    from = text.indexOf(piece, from);
-    if (from < 0) return false;
-    from += piece.length;
+/** Whether `text` is `template`, with a secret of this run for each `${redacted}`, and anything for each `${unchecked}`. */
+function fits(template: string, text: string, { markers, redacted }: Comparison): boolean {
+  const parts = template.split(/\$\{(redacted|unchecked)\}/);
+  /** The offsets in `text` that the parts so far can reach. `isOpen`: any later offset too. */
+  let ends = [0];
+  let isOpen = false;
+  for (const [index, part] of parts.entries()) {
+    const isMarker = index % 2 === 1;
+    if (isMarker && (part === 'unchecked' || redacted === undefined)) isOpen = true;
+    else if (isMarker || part !== '') {
+      const choices = isMarker ? [...(redacted as ReadonlySet<string>)] : [markers.expand(part)];
+      const first = ends.reduce((least, end) => Math.min(least, end), text.length + 1);
+      const starts = isOpen ? choices.flatMap((choice) => offsetsOf(choice, text, first)) : ends;
+      ends = [
+        ...new Set(
+          starts.flatMap((at) => choices.flatMap((choice) => (text.startsWith(choice, at) ? at + choice.length : []))),
+        ),
+      ];
+      isOpen = false;
+    }
   }
-  return text.startsWith(pieces[0]) && text.endsWith(last) && from <= text.length - last.length;
+  return isOpen ? ends.length > 0 : ends.includes(text.length);
 }
 
-function textsAgree(recorded: Value, actual: Value, markers: FolderMarkers): boolean {
-  const [wanted, got] = [markers.read(recorded), markers.read(actual)];
-  if (wanted === got) return true;
-  const pieces = templateOf(recorded).split(marker('redacted'));
-  return (
-    pieces.length > 1 &&
-    fits(
-      pieces.map((piece) => markers.expand(piece)),
-      got,
-    )
-  );
+function offsetsOf(part: string, text: string, from: number): number[] {
+  const offsets: number[] = [];
+  for (let at = text.indexOf(part, from); at >= 0; at = at < text.length ? text.indexOf(part, at + 1) : -1)
+    offsets.push(at);
+  return offsets;
+}
+
+function textsAgree(recorded: Value, actual: Value, comparison: Comparison): boolean {
+  const got = comparison.markers.read(actual);
+  return comparison.markers.read(recorded) === got || fits(templateOf(recorded), got, comparison);
 }
 
 /** A node's entries, with folder markers in keys expanded, since only one of two trees may have a marker. */
@@ -56,6 +72,8 @@ function childrenOf(recordedTree: Node, actualTree: Node, path: Path, markers: F
     actual: actual.get(key),
   }));
 }
+
+const isUnread = (tree: Value | undefined): boolean => isNode(tree) && '$unread' in tree;
 
 const KEYED_TAGS = /^\$(array|map|set)$/;
 
@@ -88,8 +106,9 @@ export function firstDifference(
     const { path } = next;
     const [recorded, actual] = [follow(next.recorded, recordedIds), follow(next.actual, actualIds)];
     if (recorded === actual || (isNode(recorded) && '$redacted' in recorded && actual !== undefined)) continue;
+    if (isUnread(recorded) || (isUnread(actual) && comparison.redacted === undefined)) continue;
     if (isText(recorded) && isText(actual)) {
-      if (textsAgree(recorded as Value, actual as Value, comparison.markers)) continue;
+      if (textsAgree(recorded as Value, actual as Value, comparison)) continue;
     } else if (Array.isArray(recorded) && Array.isArray(actual)) {
       const length = Math.max(recorded.length, actual.length);
       schedule(

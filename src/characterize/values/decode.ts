@@ -79,7 +79,7 @@ export function fill(object: object, tree: Node, decoding: Decoding): void {
 
 export function decode(tree: Value | undefined, decoding: Decoding): unknown {
   if (!isNode(tree)) return tree;
-  if ('$undefined' in tree) return undefined;
+  if ('$undefined' in tree || '$unread' in tree) return undefined;
   if ('$number' in tree) return Number(tree.$number);
   if ('$bigint' in tree) return BigInt(tree.$bigint as string);
   if ('$symbol' in tree) return readSymbol(tree.$symbol as string);

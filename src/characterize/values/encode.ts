@@ -2,10 +2,12 @@
 import { type Buffer, isUtf8 } from 'node:buffer';
 import { getPrototypeOf, isObject, type Key } from '../../base/builtins';
 import { classNames } from './classes';
+import { labelOfItem } from './field-names';
 import { writeKey, writeSymbol } from './keys';
 import { bytesOf, customPrototypes, entriesOf, type Kind, kindOf } from './kinds';
 import { LIMITS } from './limits';
 import { tooDeep, tooManyBytes, tooManyValues } from './messages';
+import type { SecretFilter } from './redaction';
 import type { FolderMarkers } from './text';
 import { type Node, node, type Path, type Value } from './tree';
 
@@ -14,7 +16,8 @@ export type Property = [key: Key, value: unknown, enumerable: boolean];
 /** What differs between a collaborator's values, which must be made again, and the code's, which are compared. */
 export interface EncodingPolicy {
   readonly markers: FolderMarkers;
-  /** The tree for a value that is not written out: a secret, a function, a collaborator, one met before. */
+  readonly secrets?: SecretFilter;
+  /** The tree for a value that is not written out: a function, a collaborator, one met before. */
   substitute(value: unknown, path: Path): Value | undefined;
   /** Called for each object that is written out, before its content is. */
   meet(object: object, tree: Node, kind: Kind, path: Path): void;
@@ -23,7 +26,7 @@ export interface EncodingPolicy {
 
 const BASE64_LINE = /.{1,76}/g;
 
-export function encodePrimitive(value: unknown, markers: FolderMarkers): Value {
+function encodePrimitive(value: unknown, write: (text: string) => Value): Value {
   switch (typeof value) {
     case 'undefined':
       return node({ $undefined: true });
@@ -32,7 +35,7 @@ export function encodePrimitive(value: unknown, markers: FolderMarkers): Value {
     case 'symbol':
       return node({ $symbol: writeSymbol(value) });
     case 'string':
-      return markers.write(value);
+      return write(value);
     case 'number':
       if (Object.is(value, -0)) return node({ $number: '-0' });
       return Number.isFinite(value) ? value : node({ $number: String(value) });
@@ -41,9 +44,9 @@ export function encodePrimitive(value: unknown, markers: FolderMarkers): Value {
   }
 }
 
-function encodeBytes(bytes: Buffer, type: string, markers: FolderMarkers): Node {
+function encodeBytes(bytes: Buffer, type: string, write: (text: string) => Value): Node {
   const text = /^(Buffer|Uint8Array|ArrayBuffer)$/.test(type) && isUtf8(bytes) ? bytes.toString() : undefined;
-  if (text !== undefined && !/[^\P{Cc}\t\n\r]/u.test(text)) return { $bytes: type, $utf8: markers.write(text) };
+  if (text !== undefined && !/[^\P{Cc}\t\n\r]/u.test(text)) return { $bytes: type, $utf8: write(text) };
   return { $bytes: type, $base64: bytes.toString('base64').match(BASE64_LINE) ?? [] };
 }
 
@@ -56,9 +59,9 @@ export class Encoder {
   encode(value: unknown, path: Path): Value {
     const { policy } = this;
     this.count(1, path);
-    const known = policy.substitute(value, path);
+    const known = policy.secrets?.hide(value, path) ?? policy.substitute(value, path);
     if (known !== undefined) return known;
-    if (!isObject(value)) return encodePrimitive(value, policy.markers);
+    if (!isObject(value)) return encodePrimitive(value, this.writerAt(path));
     if (path.depth > LIMITS.valueDepth) throw tooDeep(path);
 
     const kind = kindOf(value);
@@ -77,7 +80,7 @@ export class Encoder {
 
   /** The tags that hold what is in the object's slots. */
   content(value: object, kind: Kind, path: Path): Node {
-    const { markers } = this.policy;
+    const write = this.writerAt(path);
     switch (kind.tag) {
       case '$array':
         return { $array: this.items(value as unknown[], path) };
@@ -91,19 +94,24 @@ export class Encoder {
         return { $regexp: [(value as RegExp).source, (value as RegExp).flags] };
       case '$url':
       case '$query':
-        return { [kind.tag]: markers.write(String(value)) };
+        return { [kind.tag]: write(String(value)) };
       case '$boxed':
-        return { $boxed: encodePrimitive(value.valueOf(), markers) };
+        return { $boxed: encodePrimitive(value.valueOf(), write) };
       case '$bytes':
-        return encodeBytes(bytesOf(value), kind.type, markers);
+        return encodeBytes(bytesOf(value), kind.type, write);
       default:
         return kind.tag ? { $error: kind.type } : {};
     }
   }
 
+  private writerAt(path: Path): (text: string) => Value {
+    const { markers, secrets } = this.policy;
+    return (text) => markers.write(secrets?.conceal(text, path) ?? text);
+  }
+
   private items(list: readonly unknown[], path: Path): Value[] {
     return Array.from({ length: list.length }, (_item, index) => {
-      if (index in list) return this.encode(list[index], path.to(index));
+      if (index in list) return this.encode(list[index], path.to(index, labelOfItem(list, index, path)));
       this.count(1, path);
       return node({ $hole: true });
     });

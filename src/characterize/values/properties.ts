@@ -1,13 +1,14 @@
 // Which properties of an object are written down.
 import { quietly } from '../../base/activity';
 import { getPrototypeOf, isObject, type Key } from '../../base/builtins';
-import { isAccessor, propertiesOf } from '../../base/reflection';
+import { findDescriptor, isAccessor, propertiesOf } from '../../base/reflection';
 import type { Property } from './encode';
 import { isUnique } from './keys';
 import { customPrototypes, extraKeys, type Kind, ownerName } from './kinds';
-import { hiddenState, unreplayable } from './messages';
+import { unreplayable } from './messages';
 import { hasClassBehaviour, hasNodeInternals, hasPrivateState, isBehaviour, isEmitterField } from './shape';
 import type { Path } from './tree';
+import { viewOf } from './views';
 
 const ERROR_FIELDS: readonly Key[] = ['name', 'message', 'cause', 'errors'];
 
@@ -73,8 +74,8 @@ function revealed(object: object): Property[] {
   });
 }
 
-/** What tells one of the code's values from another. With `mustShow`, an object that shows nothing is refused. */
-export function visibleProperties(object: object, kind: Kind, path: Path, mustShow: boolean): Property[] {
+/** What tells one of the code's values from another. */
+export function visibleProperties(object: object, kind: Kind): Property[] {
   const isError = kind.tag === '$error';
   const isInstance = hasClassBehaviour(object, kind);
   if (isInstance && hasNodeInternals(object)) return [];
@@ -84,9 +85,27 @@ export function visibleProperties(object: object, kind: Kind, path: Path, mustSh
     return isEnumerable(object, key) && !(isInstance && isEmitterField(key));
   });
   const shown = [...inheritedByError(object, kind), ...defaultsOf(object, kind), ...own(object, keys)];
-  if (!isInstance || kind.tag !== undefined) return shown;
-  const isPrivate = hasPrivateState(object);
-  if (isPrivate || shown.length === 0) shown.push(...revealed(object));
-  if (isPrivate && mustShow && shown.length === 0) throw hiddenState(path);
+  if (isInstance && kind.tag === undefined && (hasPrivateState(object) || shown.length === 0))
+    shown.push(...revealed(object));
   return shown;
+}
+
+/**
+ * `visibleProperties`, as recordings have them from version 2 on: a view where there is one, and else the object's
+ * own `toJSON` or `toString` where nothing else shows its state, as when that is in a closure.
+ */
+export function comparedProperties(object: object, kind: Kind): Property[] {
+  const view = quietly(() => viewOf(object)?.(object));
+  if (view) return view.map(([key, value]) => [key, value, true]);
+  const shown = visibleProperties(object, kind);
+  if (kind.tag !== undefined || shown.some(([, value]) => typeof value !== 'function') || hasNodeInternals(object))
+    return shown;
+  const key = ['toJSON', 'toString'].find((name) => typeof findDescriptor(object, name)?.value === 'function');
+  try {
+    return key === undefined
+      ? shown
+      : [...shown, [`${key}()`, quietly(() => Reflect.get(object, key).call(object)), false]];
+  } catch {
+    return shown;
+  }
 }

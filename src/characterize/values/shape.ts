@@ -1,7 +1,7 @@
 // Tells data, which is written down, from objects with behaviour, whose calls are recorded.
 import { types } from 'node:util';
 import { getPrototypeOf, type Key, ownKeys } from '../../base/builtins';
-import { isAccessor, needsOwnReceiver, propertiesOf, prototypeChain } from '../../base/reflection';
+import { isAccessor, needsOwnReceiver, propertiesOf, prototypeChain, sourceOf } from '../../base/reflection';
 import { customPrototypes, type Kind, kindOf, ownerName } from './kinds';
 
 export function isBehaviour(descriptor: PropertyDescriptor | undefined): boolean {
@@ -40,6 +40,13 @@ export function hasNodeInternals(value: object): boolean {
 
 export function isEmitterField(key: Key): boolean {
   return key === '_events' || key === '_eventsCount' || key === '_maxListeners';
+}
+
+/** Whether an instance seems to keep state in a `WeakMap` or under a symbol, the ways that came before `#private`. */
+export function hasConcealedState(value: object): boolean {
+  const usesWeakMap = ({ get, value: method }: PropertyDescriptor): boolean =>
+    typeof (get ?? method) === 'function' && /\.get\(this\)/.test(sourceOf(get ?? method));
+  return Object.getOwnPropertySymbols(value).length > 0 || [...propertiesOf(value).values()].some(usesWeakMap);
 }
 
 export function hasPrivateState(value: object): boolean {

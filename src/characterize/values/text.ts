@@ -7,7 +7,7 @@ export type FolderName = 'project' | 'temp' | 'home';
 export const REDACTED = 'REDACTED';
 export const marker = (name: string): string => `\${${name}}`;
 
-const MARKER = /\$\{(\$|redacted|project|temp|home)\}/;
+const MARKER = /\$\{(\$|redacted|unchecked|project|temp|home)\}/;
 const PATH_TAIL = /^(?:[\\/][^\s'"`]*)?/;
 const ONE_LINE = 80;
 
@@ -82,7 +82,9 @@ export class FolderMarkers {
 
   private meaningOf(name: string): string {
     if (name === '$') return name;
-    return name === 'redacted' ? REDACTED : (this.spellings[name as FolderName]?.[0] ?? `<${name}>`);
+    return name === 'redacted' || name === 'unchecked'
+      ? REDACTED
+      : (this.spellings[name as FolderName]?.[0] ?? `<${name}>`);
   }
 }
 

@@ -47,12 +47,14 @@ export class Path {
   constructor(
     readonly key: Key | number,
     private readonly parent?: Path,
+    /** A second name that the value goes by, such as `cookie` for the result of `headers.get('cookie')`. */
+    readonly label?: string,
   ) {
     this.depth = parent === undefined ? 0 : parent.depth + 1;
   }
 
-  to(key: Key | number): Path {
-    return new Path(key, this);
+  to(key: Key | number, label?: string): Path {
+    return new Path(key, this, label);
   }
 
   isBelow(other: Path): boolean {

@@ -42,6 +42,7 @@ const LEAVES: Record<string, Test> = {
   $hole: isTrue,
   $redacted: isTrue,
   $method: isTrue,
+  $unread: isTrue,
   $number: matching(/^(NaN|-0|-?Infinity)$/),
   $bigint: matching(/^-?\d+$/),
   $symbol: matching(/^Symbol[.(]/),
