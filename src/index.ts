@@ -7,7 +7,7 @@ export type { ConstructionOptions } from './mocks/instances';
 export { mock, mockFn } from './mocks/mock';
 export type { DoubleOptions, MockOptions } from './mocks/options';
 export { clearInvocations, reset, restore, restoreAll } from './mocks/reset';
-export type { Handle } from './mocks/restorable';
+export type { Handle } from './replace/replacement';
 export { spy } from './mocks/spy';
 export { runStaticInitializer, stubStaticInitializer } from './mocks/static-initializer';
 export { mockStatic, spyStatic } from './mocks/statics';

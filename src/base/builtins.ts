@@ -11,6 +11,13 @@ export const { defineProperty, getOwnPropertyDescriptor, getPrototypeOf, hasOwn,
 export const createObject = Object.create;
 export const { max, min } = Math;
 
+export const isInChainOf: (prototype: object, value: unknown) => boolean = Function.prototype.call.bind(
+  Object.prototype.isPrototypeOf,
+);
+
+/** Where a function keeps the form that `util.promisify` hands out for it. */
+export const PROMISIFY = Symbol.for('nodejs.util.promisify.custom');
+
 export const resolved: <T>(value: T) => Promise<Awaited<T>> = Promise.resolve.bind(Promise);
 export const rejected: (reason: unknown) => Promise<never> = Promise.reject.bind(Promise);
 
@@ -27,3 +34,8 @@ export function isObject(value: unknown): value is object {
 export function nodeModule<T>(id: string): T | undefined {
   return globalThis.process?.getBuiltinModule?.(id) as T | undefined;
 }
+
+const types = nodeModule<{ isProxy(value: unknown): boolean }>('node:util/types');
+
+/** A browser cannot tell, and says no. */
+export const isProxy: (value: unknown) => boolean = types?.isProxy ?? (() => false);

@@ -7,10 +7,11 @@ import {
   isObject,
   type Key,
   ownKeys,
+  readProperty,
 } from './builtins';
 import { hiddenField } from './hidden-field';
 
-/** From the function that an interception put in place to the one that it hides. */
+/** From a trampoline, or another wrapper, to the function that it hides. */
 export const wrappedFunctions = hiddenField<AnyClass>();
 
 export function sourceOf(fn: AnyClass): string {
@@ -55,15 +56,22 @@ export function findDescriptor(object: object | null, key: Key): PropertyDescrip
   return undefined;
 }
 
+/** The own descriptor, with the value that a read gives where a proxy reports none, as Prisma's client does. */
+export function ownDescriptorOf(object: object, key: Key): PropertyDescriptor | undefined {
+  const descriptor = getOwnPropertyDescriptor(object, key);
+  const lacksValue = descriptor !== undefined && descriptor.value === undefined && !isAccessor(descriptor);
+  return lacksValue ? { ...descriptor, value: readProperty(object, key) } : descriptor;
+}
+
 const FUNCTION_PLUMBING: readonly Key[] = ['prototype', 'name', 'length', 'arguments', 'caller'];
 
 /** Every own and inherited property, with its nearest descriptor. It runs no getter. */
-export function propertiesOf(object: object): Map<Key, PropertyDescriptor> {
+export function propertiesOf(object: object, describe = ownDescriptorOf): Map<Key, PropertyDescriptor> {
   const properties = new Map<Key, PropertyDescriptor>();
   for (const link of prototypeChain(object)) {
     for (const key of ownKeys(link)) {
-      if (key === 'constructor' || properties.has(key)) continue;
-      const descriptor = getOwnPropertyDescriptor(link, key) as PropertyDescriptor;
+      const descriptor = key === 'constructor' || properties.has(key) ? undefined : describe(link, key);
+      if (descriptor === undefined) continue;
       const isPlumbing = typeof link === 'function' && FUNCTION_PLUMBING.includes(key);
       if (!isPlumbing || (key !== 'caller' && typeof descriptor.value === 'function')) properties.set(key, descriptor);
     }

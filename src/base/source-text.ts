@@ -34,3 +34,18 @@ export function constructorParametersOf(type: AnyClass): string[] | undefined {
     : /\(((?:[^()]|\(\))*)\)/.exec(shallow(code, '('));
   return list?.[1].split(',').flatMap((parameter) => parameter.trim() || []);
 }
+
+export function usesNewTarget(fn: AnyClass): boolean {
+  return /\bnew\.target\b/.test(codeOf(fn));
+}
+
+/** Whether its body calls anything, leaving aside the counters that a coverage tool has added. */
+export function makesCalls(fn: AnyClass): boolean {
+  return /\)[\s\S]*\(/.test(codeOf(fn).replace(/\bcov_\w+\(\)/g, ''));
+}
+
+/** Whether an ES5 constructor also serves without `new`, as in `require('stripe')(key)`. */
+export function isAlsoFactory(fn: AnyClass): boolean {
+  const code = codeOf(fn);
+  return /^function\b[\s\S]*\breturn\b/.test(code) && (/\binstanceof\b|\bnew\.target\b/.test(code) || !usesThis(fn));
+}

@@ -1,5 +1,5 @@
-import { isObject } from './builtins';
-import { Adopter, hiddenField } from './hidden-field';
+import { hiddenField } from './hidden-field';
+import { wrappedFunctions } from './reflection';
 
 /** What equality and formatting need to know about a double or one of its methods. */
 export interface StandIn {
@@ -10,30 +10,19 @@ export interface StandIn {
   admits(value: unknown): boolean;
 }
 
-let arriving: StandIn | undefined;
-
-/** For the objects that the library makes. All `hiddenField`s share their code, so the engine cannot tune it as it does this. */
-class Made extends Adopter {
-  #standIn = arriving;
-
-  static standInOf(value: object): StandIn | undefined {
-    return #standIn in value ? value.#standIn : undefined;
-  }
-}
-
-const adopted = hiddenField<StandIn>();
+/** A function finds the stand-in anew at each use, for an object that concurrent tests have each mocked in place. */
+const attached = hiddenField<StandIn | ((value: unknown) => StandIn | undefined)>();
 
 export const standIns = {
-  get: (value: unknown): StandIn | undefined =>
-    isObject(value) ? (Made.standInOf(value) ?? adopted.get(value)) : undefined,
-  /** For an object of the user's. */
-  set: adopted.set,
-  /** For an object that has just been made, once and for all. */
-  setOnNew(value: object, standIn: StandIn): void {
-    arriving = standIn;
-    new Made(value);
-    arriving = undefined;
+  get(value: unknown): StandIn | undefined {
+    const found = attached.get(value);
+    const own = typeof found === 'function' ? found(value) : found;
+    // `verifyCalled(repo.save)` must find the double also behind an interception.
+    const wrapped = own?.active || typeof value !== 'function' ? undefined : wrappedFunctions.get(value);
+    const inner = wrapped && standIns.get(wrapped);
+    return inner?.active ? inner : (own ?? inner);
   },
+  set: attached.set,
 };
 
 export function activeStandIn(value: unknown): StandIn | undefined {

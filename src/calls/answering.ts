@@ -5,10 +5,10 @@ import { type AnyFunction, type Key, resolved } from '../base/builtins';
 import { hiddenField } from '../base/hidden-field';
 import { formatLocation, type Location } from '../base/location';
 import { isAsync } from '../base/reflection';
-import { type Capture, NO_CAPTURES } from '../matchers/captures';
+import type { Capture } from '../matchers/captures';
 import { currentScope } from '../scope/context';
 import type { Scope } from '../scope/scope';
-import { type Double, ITSELF, type Member } from './double';
+import { type Double, ITSELF, type Member, type RealCode } from './double';
 import type { CallKind, Invocation } from './invocation';
 import { chainsServing, giverOf } from './lineage';
 import { runRealCode } from './real-code';
@@ -25,25 +25,28 @@ export class LiveInvocation implements Invocation {
   readonly #target: Member;
   readonly #sequence: number;
   readonly #location: Location | undefined;
+  readonly #real: RealCode | undefined;
 
   /** `sequence` is 0 for a call that is not logged. */
   constructor(
     target: Member,
     readonly self: unknown,
     readonly args: unknown[],
+    real: RealCode | undefined,
     sequence = 0,
     location?: Location,
   ) {
     this.member = publicKeyOf(target);
     this.kind = target.kind;
     this.#target = target;
+    this.#real = real;
     this.#sequence = sequence;
     this.#location = location;
   }
 
-  static originOf(invocation: Invocation): { member: Member; sequence: number } {
+  static originOf(invocation: Invocation): { member: Member; sequence: number; real: RealCode | undefined } {
     const live = invocation as LiveInvocation;
-    return { member: live.#target, sequence: live.#sequence };
+    return { member: live.#target, sequence: live.#sequence, real: live.#real };
   }
 
   get location(): string | undefined {
@@ -52,24 +55,29 @@ export class LiveInvocation implements Invocation {
 
   // An arrow, so that it can be destructured.
   readonly callRealMethod = (...args: unknown[]): unknown =>
-    runRealCode(this.#target, this.self, args.length > 0 ? args : this.args);
+    runRealCode(this.#target, this.#real, this.self, args.length > 0 ? args : this.args);
 }
 
-/** What captors would take from the call that `findStub` last matched. */
-export const lastMatch: { captures: readonly Capture[] } = { captures: NO_CAPTURES };
+export interface StubMatch {
+  readonly stub: Stub;
+  /** What captors would take from the call. */
+  readonly captures: readonly Capture[];
+}
 
 /** The newest stub that matches. An instance's own stubs come before those of `anyInstance`. */
-export function findStub(member: Member, args: unknown[], scope: Scope): Stub | undefined {
+export function matchStub(member: Member, args: unknown[], scope: Scope): StubMatch | undefined {
   const stubs = giverOf(member.double) === undefined ? member.stubs : stubsOfChain(member);
   for (let index = stubs.length - 1; index >= 0; index--) {
     const stub = stubs[index];
     const captures = scope.sees(stub.scope) ? stub.args.match(args) : undefined;
-    if (captures === undefined) continue;
-    lastMatch.captures = captures;
-    return stub;
+    if (captures !== undefined) return { stub, captures };
   }
   const { shared } = member;
-  return shared && findStub(shared, args, scope);
+  return shared && matchStub(shared, args, scope);
+}
+
+export function findStub(member: Member, args: unknown[], scope: Scope): Stub | undefined {
+  return matchStub(member, args, scope)?.stub;
 }
 
 /** In a deep mock, a member's own stubs and those of the described chains that stand for it, oldest first. */
@@ -126,14 +134,15 @@ export function runAnswer(
   step: Step | undefined,
   self: unknown,
   args: unknown[],
+  real?: RealCode,
   sequence?: number,
   location?: Location,
 ): unknown {
   const { kind, answer } = member.double.behaviour;
   if (step !== undefined && step.answer === undefined) return step.value;
-  if (step === undefined && kind === 'real') return member.real && runRealCode(member, self, args);
+  if (step === undefined && kind === 'real') return real && runRealCode(member, real, self, args);
   const chosen = step?.answer ?? answer;
-  return chosen ? chosen(new LiveInvocation(member, self, args, sequence, location)) : emptyAnswer(member);
+  return chosen ? chosen(new LiveInvocation(member, self, args, real, sequence, location)) : emptyAnswer(member);
 }
 
 /** What a call that is not performed gives back. It runs none of the user's answers, and uses up none. */

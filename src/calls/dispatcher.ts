@@ -2,139 +2,97 @@
 import { activity, inspecting, internally, quietly } from '../base/activity';
 import type { AnyFunction } from '../base/builtins';
 import { captureLocation, type Location } from '../base/location';
-import { type Capture, commitCaptures, NO_CAPTURES } from '../matchers/captures';
+import { commitCaptures, NO_CAPTURES } from '../matchers/captures';
 import { hasMatcher } from '../matchers/matcher';
 import { snapshotOf } from '../matchers/snapshot';
 import { currentScope } from '../scope/context';
 import type { Scope } from '../scope/scope';
 import { Unfinished } from '../scope/unfinished';
-import { findStub, lastMatch, previewAnswer, runAnswer } from './answering';
-import { type DescribedCall, describing } from './describing';
-import { type CallSite, type Double, LOCATIONS_PER_MEMBER, type Member } from './double';
+import { findStub, matchStub, previewAnswer, runAnswer } from './answering';
+import { type CallSite, type Double, LOCATIONS_PER_MEMBER, type Member, type RealCode } from './double';
 import { strayDescription, swallowed, unstubbedCall } from './messages';
 import { CallPattern } from './pattern';
-import type { Step } from './stub';
-import { clearTrail, lastUse, noteCall, noteUse, trail } from './trail';
+import { progress } from './progress';
 
 export function wantsLocation(member: Member): boolean {
   return member.locationsLeft > 0 && !activity.internal && currentScope().settings.locations;
 }
 
-/** `boundary` is the function that the caller called. It may take `location` itself, where that costs least. */
+/**
+ * `boundary` is the function that the caller called. It may take `location` itself, where that costs least.
+ * `real` runs what the double stands in front of.
+ */
 export function dispatch(
   member: Member,
   self: unknown,
   args: unknown[],
   boundary: AnyFunction,
   location?: Location,
+  real: RealCode | undefined = member.real,
 ): unknown {
   const { double } = member;
   const scope = currentScope();
-  if (double.inPlace && standsAside(member, scope)) return member.real?.(self, args);
-  if (double.constructing) return member.real?.(self, args);
-  if (activity.internal || activity.quiet) return answerUnrecorded(member, self, args, scope);
-  if (describing.calls !== undefined || double.isDescription || hasMatcher(args)) {
-    return describeInternally(member, self, args, boundary, location);
+  if (double.open?.constructing) return real?.(self, args);
+  if (activity.internal || activity.quiet) return answerUnrecorded(member, self, args, scope, real);
+  if (progress.isDescribing || double.isDescription || hasMatcher(args)) {
+    return describe(member, self, args, boundary, location);
   }
-  return perform(siteFor(member, self, args, scope, boundary, location), args, boundary);
-}
-
-/** What was replaced in place is real again for other tests, once it is restored, and for the library itself. */
-function standsAside({ double, isBuiltIn }: Member, scope: Scope): boolean {
-  // To inspect a value the library needs only the engine, so any other call comes from a getter of the user's.
-  if (activity.internal && (isBuiltIn || !activity.inspecting)) return true;
-  return !double.active || !scope.sees(double.scope);
+  return perform(siteFor(member, self, args, scope, boundary, location), args, boundary, real);
 }
 
 /** For a call made to judge or show a value: by a predicate, by a getter, or by the library itself. */
-function answerUnrecorded(member: Member, self: unknown, args: unknown[], scope: Scope): unknown {
+function answerUnrecorded(member: Member, self: unknown, args: unknown[], scope: Scope, real?: RealCode): unknown {
   const step = findStub(member, args, scope)?.peek(scope);
-  if (!activity.internal || member.double.inPlace) return quietly(() => runAnswer(member, step, self, args));
-  if (step === undefined && member.double.isSpy) return member.real?.(self, args);
+  if (!activity.internal || member.double.inPlace) return quietly(() => runAnswer(member, step, self, args, real));
+  if (step === undefined && member.double.isSpy) return real?.(self, args);
   return step?.answer ? undefined : step?.value;
 }
 
-function describeInternally(
-  member: Member,
-  self: unknown,
-  args: unknown[],
-  boundary: AnyFunction,
-  location: Location | undefined,
-): unknown {
-  return internally(() => describe(member, self, args, currentScope(), location), boundary);
-}
-
-function describe(
-  member: Member,
-  self: unknown,
-  args: unknown[],
-  scope: Scope,
-  location: Location | undefined,
-): unknown {
-  const { calls } = describing;
-  const pattern = new CallPattern(member, args, location ?? (scope.settings.locations ? captureLocation() : undefined));
-  const stub = hasMatcher(args) ? undefined : findStub(member, args, scope);
-  const described: DescribedCall = { pattern, result: previewAnswer(member, self, args, stub, scope) };
-  if (calls !== undefined) {
-    calls.push(described);
-    return described.result;
-  }
-  // Only `when(…)` can make sense of it, and must follow; but a link of a deep chain is followed by the next link.
-  noteUse(member, args, described.result, pattern.location);
-  if (member.double.behaviour.kind !== 'deep') {
-    lastUse.unfinished = new Unfinished(scope, (location) => strayDescription(pattern, location), pattern.location);
-  }
-  return described.result;
-}
-
-function perform(site: CallSite, args: unknown[], boundary: AnyFunction): unknown {
-  const { member, scope } = site;
-  const stub = findStub(member, args, scope);
-  const captures = stub === undefined ? NO_CAPTURES : lastMatch.captures;
-  const step = stub?.peek(scope);
-  const sequence = ++trail.sequence;
-  stub?.count(scope, 1);
-  if (captures.length > 0) commit(captures, sequence);
-  if (trail.depth > 0) trail.nested[trail.nested.length] = { member, stub, captures };
-  else if (trail.nested.length > 0) trail.nested = [];
-  const nestedFrom = trail.nested.length;
-
-  let result: unknown;
-  if (step !== undefined && step.answer === undefined && member.kind !== 'new') {
-    result = step.value;
-    member.double.log.appendReturned(site, sequence, args, result);
-  } else {
-    result = answer(site, sequence, args, step, boundary);
-  }
-  noteCall(site, sequence, result, stub, captures, nestedFrom);
-  return result;
-}
-
-/** Logs the call, and then how the code that answers it ends. */
-function answer(
-  site: CallSite,
-  sequence: number,
-  args: unknown[],
-  step: Step | undefined,
-  boundary: AnyFunction,
-): unknown {
-  const { member } = site;
-  const { log, construction } = member.double;
-  const position = log.append(site, sequence, args, step !== undefined);
-  trail.depth++;
-  try {
-    if (step === undefined && isStrict(member, site.scope)) throw internally(() => refuse(site, args), boundary);
-    const result = runAnswer(member, step, site.self, args, sequence, site.location);
-    if (construction !== undefined) internally(() => construction.adopt(result, sequence), boundary);
-    log.settle(position, site, sequence, result, false);
+function describe(member: Member, self: unknown, args: unknown[], boundary: AnyFunction, taken?: Location): unknown {
+  return internally(() => {
+    const scope = currentScope();
+    const location = taken ?? (scope.settings.locations ? captureLocation() : undefined);
+    const pattern = new CallPattern(member, args, location);
+    const stub = hasMatcher(args) ? undefined : findStub(member, args, scope);
+    const result = previewAnswer(member, self, args, stub, scope);
+    if (progress.isDescribing) {
+      progress.addDescribed({ pattern, result });
+      return result;
+    }
+    // Only `when(…)` can make sense of it, and must follow; but a link of a deep chain is followed by the next link.
+    const isLink = member.double.behaviour.kind === 'deep';
+    const unfinished = isLink
+      ? undefined
+      : new Unfinished(scope, (where) => strayDescription(pattern, where), location);
+    progress.noteUse({ member, location, args, unfinished }, result);
     return result;
+  }, boundary);
+}
+
+/** Logs the call, answers it, and logs how that ended. */
+function perform(site: CallSite, args: unknown[], boundary: AnyFunction, real: RealCode | undefined): unknown {
+  const { member, scope, location } = site;
+  const { log, construction } = member.double;
+  const match = matchStub(member, args, scope);
+  const step = match?.stub.peek(scope);
+  const call = progress.beginCall(member, location, match?.stub, match?.captures ?? NO_CAPTURES);
+  const { sequence, captures } = call;
+  const position = log.append(site, sequence, args, step !== undefined);
+  let result: unknown;
+  try {
+    match?.stub.count(scope, 1);
+    if (captures.length > 0) internally(() => commitCaptures(captures, sequence));
+    if (step === undefined && isStrict(member, scope)) throw internally(() => refuse(site, args), boundary);
+    result = runAnswer(member, step, site.self, args, real, sequence, location);
+    if (construction !== undefined) internally(() => construction.adopt(result, sequence), boundary);
   } catch (error) {
     log.settle(position, site, sequence, error, true);
-    clearTrail();
+    progress.endCall();
     throw error;
-  } finally {
-    trail.depth--;
   }
+  log.settle(position, site, sequence, result, false);
+  progress.endCall(call, result);
+  return result;
 }
 
 function siteFor(
@@ -154,18 +112,9 @@ function siteFor(
   if (locate) member.locationsLeft--;
   if (scope !== member.double.scope || member.double.root.madeBy !== undefined) useFrom(scope, member.double);
   const location = locate ? (taken ?? captureLocation(boundary)) : undefined;
-  const site = { member, self, scope, location, snapshot: snapshots ? snapshot(args) : undefined };
+  const site = { member, self, scope, location, snapshot: snapshots ? inspecting(() => snapshotOf(args)) : undefined };
   if (plain) member.lastSite = site;
   return site;
-}
-
-// These are functions of their own because a closure would cost the function round it an allocation on every call.
-function commit(captures: readonly Capture[], sequence: number): void {
-  internally(() => commitCaptures(captures, sequence));
-}
-
-function snapshot(args: unknown[]): unknown[] {
-  return inspecting(() => snapshotOf(args));
 }
 
 /** What a test adds to a double that outlives it goes when the test ends. */

@@ -1,11 +1,11 @@
 import { internally } from '../base/activity';
 import type { AnyClass, AnyFunction, Key } from '../base/builtins';
-import { NOTHING, withAdded } from '../base/lists';
 import type { Location } from '../base/location';
 import { type StandIn, standIns } from '../base/stand-in';
 import { newTable, type Table } from '../base/table';
 import { formatKey } from '../errors/format';
 import type { ArgumentPattern } from '../matchers/argument-pattern';
+import type { Replacement } from '../replace/replacement';
 import type { Scope, Strictness } from '../scope/scope';
 import type { Answer, CallKind } from './invocation';
 import { CallLog, type LoggedCall } from './log';
@@ -59,7 +59,8 @@ export interface Construction {
 
 /** One way to use a double: a method, one direction of a property, the function itself, or its `new`. */
 export class Member implements StandIn {
-  stubs: Stub[] = NOTHING;
+  stubs: Stub[] = [];
+  /** The real code of an open mock's member. A call that comes through a site brings its own. */
   real: RealCode | undefined;
   /** The function that the type declares for it. */
   declaration: AnyFunction | undefined;
@@ -67,7 +68,7 @@ export class Member implements StandIn {
   declared = false;
   /** Libraries ask every object for a member of this name, so a mock shows it only while it is stubbed. */
   isProbe = false;
-  /** The function that users call. */
+  /** The function that users call, for a member of an open mock. */
   value: AnyFunction | undefined;
   /** Under deep answers: the double behind its properties, and those that its calls gave. */
   nested: Double | undefined;
@@ -78,6 +79,8 @@ export class Member implements StandIn {
   isBuiltIn = false;
   lastSite: CallSite | undefined;
   locationsLeft = LOCATIONS_PER_MEMBER;
+  /** Other doubles that reach the same function, as a barrel does, and have no member of their own for it. */
+  sharers: Double[] | undefined;
 
   constructor(
     readonly double: Double,
@@ -90,7 +93,11 @@ export class Member implements StandIn {
   }
 
   get active(): boolean {
-    return this.double.active;
+    return this.double.active || this.sharers?.some((sharer) => sharer.active) === true;
+  }
+
+  get scope(): Scope {
+    return this.double.scope;
   }
 
   /** The same member of `anyInstance`, whose stubs serve this one too. */
@@ -103,6 +110,45 @@ export class Member implements StandIn {
   }
 }
 
+/** How a double stands to others. */
+export type Role =
+  | { readonly kind: 'standalone' }
+  /** It is the `new` of a class. */
+  | { readonly kind: 'construction'; readonly construction: Construction }
+  /** It stands for all the instances of a construction. */
+  | { readonly kind: 'anyInstance'; readonly instances: Set<unknown> }
+  | { readonly kind: 'instance'; readonly madeBy: Construction }
+  /** It is what a described `new` gave, and stands for the instances that its line is paired with. */
+  | { readonly kind: 'placeholder'; readonly madeBy: Construction; instances: Set<unknown> }
+  /** Under deep answers, it is the `db.user` of `db.user.find(1)`. Its calls go into the log of `db`. */
+  | { readonly kind: 'property'; readonly giver: Member }
+  | DeepResult;
+
+/** Under deep answers, what a call gave. With a matcher among `args`, it stands for all the results that they match. */
+export interface DeepResult {
+  readonly kind: 'result';
+  readonly giver: Member;
+  readonly args: ArgumentPattern;
+  readonly isDescription: boolean;
+  /** The number of the last such call, or 0 if that was not logged. */
+  sequence: number;
+}
+
+/** What only an open mock has: one whose members are made on demand, not listed up front. */
+export interface OpenMock {
+  /** The object that has its `props` and the fields that were set. */
+  readonly fields: object;
+  /** It has a class, but no constructor has set its fields. */
+  unconstructed: boolean;
+  /** Its real constructor is running; what that does with the mock is no interaction. */
+  constructing: boolean;
+  ranRealCode: boolean;
+  /** The last member that real code read and did not find. */
+  missingKey: Key | undefined;
+}
+
+const STANDALONE: Role = { kind: 'standalone' };
+
 /** The state behind one mock, spy or construction. Only its value and its methods refer to it. */
 export class Double implements StandIn {
   /** What users hold. */
@@ -111,51 +157,59 @@ export class Double implements StandIn {
   /** What a spy, or a mock made in place, was made from. */
   original: object | undefined;
   isSpy = false;
-  /** Whether it changed something that existed before, and so can be restored. */
-  inPlace = false;
-  active = true;
-  /** Behind an open mock: the object that has its `props` and the fields that were set. */
-  fields: object | undefined;
+  open: OpenMock | undefined;
+  /** For a double that changed something that existed before: what undoes that, and where it was made. */
+  replacement: Replacement | undefined;
+  madeAt: Location | undefined;
   /** The ordinary object that holds its plain fields. An open mock has none: it sees their use by itself. */
   host: object | undefined;
-  madeAt: Location | undefined;
-  /** Its members are made on demand, not listed up front. */
-  open = false;
-  /** No constructor has set its fields. */
-  unconstructed = false;
-  /** Its real constructor is running; what that does with a mock is no interaction. */
-  constructing = false;
-  ranRealCode = false;
-  /** The last member that real code read and did not find. */
-  missingKey: Key | undefined;
-  /** The `anyInstance` of the construction that made it. */
+  /** The `anyInstance` whose stubs serve it too. */
   template: Double | undefined;
-  madeBy: Construction | undefined;
-  /** For `anyInstance`, and for a `new` in a block: the instances that it stands for. */
-  standsFor: Set<unknown> | undefined;
-  /** It gets no calls of its own, but stands for others: `anyInstance`, a `new` in a block, `db.table(any())`. */
-  isDescription: boolean;
-  /** For what a deep answer gave: the call, and the number of the last such call, or 0 if that was not logged. */
-  origin: { readonly member: Member; readonly args: ArgumentPattern; sequence: number } | undefined;
-  stubbedChains: Set<Double> | undefined;
-  construction: Construction | undefined;
+  /** By key, what verifying it covers though another double records it: `fs.promises`, or a barrel's function. */
+  parts: Map<Key, Double | Member> | undefined;
   readonly root: Double;
   readonly log: CallLog<CallSite>;
   readonly methods: Table<Member> = newTable();
   getters: Table<Member> | undefined;
   setters: Table<Member> | undefined;
-  members: Member[] = NOTHING;
+  readonly members: Member[] = [];
 
-  /** `parent` is for the `db.user` of `db.user.find(1)`, whose calls go into the log of `db`. */
   constructor(
     private naming: string | ((double: Double) => string),
     readonly behaviour: Behaviour,
     readonly scope: Scope,
-    readonly parent?: Member,
+    readonly role: Role = STANDALONE,
   ) {
-    this.isDescription = parent?.double.isDescription === true;
-    this.root = parent?.double.root ?? this;
-    this.log = parent?.double.log ?? new CallLog();
+    const holder = role.kind === 'property' ? role.giver.double : undefined;
+    this.root = holder?.root ?? this;
+    this.log = holder?.log ?? new CallLog();
+  }
+
+  get active(): boolean {
+    return this.replacement?.active ?? true;
+  }
+
+  get inPlace(): boolean {
+    return this.replacement !== undefined;
+  }
+
+  get construction(): Construction | undefined {
+    return this.role.kind === 'construction' ? this.role.construction : undefined;
+  }
+
+  get madeBy(): Construction | undefined {
+    return 'madeBy' in this.role ? this.role.madeBy : undefined;
+  }
+
+  get standsFor(): Set<unknown> | undefined {
+    return 'instances' in this.role ? this.role.instances : undefined;
+  }
+
+  /** It gets no calls of its own, but stands for others: `anyInstance`, a `new` in a block, `db.table(any())`. */
+  get isDescription(): boolean {
+    const { role } = this;
+    if (role.kind === 'property') return role.giver.double.isDescription;
+    return role.kind === 'result' ? role.isDescription : role.kind === 'anyInstance' || role.kind === 'placeholder';
   }
 
   /** Working out a name is slow, and most are never shown. */
@@ -182,12 +236,20 @@ export class Double implements StandIn {
     const table = (kind === 'get' ? this.getters : kind === 'set' ? this.setters : this.methods) as Table<Member>;
     const member = new Member(this, kind, key);
     table[key] = member;
-    this.members = withAdded(this.members, member);
+    this.members[this.members.length] = member;
     return member;
   }
 
+  /** Lets `key` name a member that records the same function under another name. */
+  share(key: Key, member: Member): void {
+    this.methods[key] = member;
+    if (member.double === this) return;
+    this.parts = (this.parts ?? new Map()).set(key, member);
+    member.sharers = [...(member.sharers ?? []), this];
+  }
+
   isWithin(outer: Double): boolean {
-    return this === outer || this.parent?.double.isWithin(outer) === true;
+    return this === outer || (this.role.kind === 'property' && this.role.giver.double.isWithin(outer));
   }
 
   admits(value: unknown): boolean {

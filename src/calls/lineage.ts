@@ -1,9 +1,15 @@
 // Under deep answers, doubles descend from one another. A described chain can stand for many real ones.
-import type { Double, Member } from './double';
+import { hiddenField } from '../base/hidden-field';
+import type { DeepResult, Double, Member } from './double';
 
 /** The member that gave `double`: as a property chain, or as the result of a call. */
-export function giverOf(double: Double): Member | undefined {
-  return double.parent ?? double.origin?.member;
+export function giverOf({ role }: Double): Member | undefined {
+  return role.kind === 'property' || role.kind === 'result' ? role.giver : undefined;
+}
+
+/** The call that gave `double`, if a call did. */
+export function originOf({ role }: Double): DeepResult | undefined {
+  return role.kind === 'result' ? role : undefined;
 }
 
 export function ancestorOf(double: Double): Double {
@@ -18,17 +24,19 @@ export function represents(described: Double, other: Double): boolean {
   if (giver === undefined) return described.standsFor?.has(other.value) === true;
   const otherGiver = giverOf(other);
   if (giver.key !== otherGiver?.key || giver.kind !== otherGiver.kind) return false;
-  const [wanted, actual] = [described.origin?.args, other.origin?.args];
+  const [wanted, actual] = [originOf(described)?.args, originOf(other)?.args];
   const sameLink = wanted && actual ? wanted.match(actual.expected) !== undefined : wanted === actual;
   return sameLink && represents(giver.double, otherGiver.double);
 }
+
+const stubbedChains = hiddenField<Set<Double>>();
 
 /** The described chains that have stubs, for all who descend from one mock or from one construction. */
 export function stubbedChainsOf(double: Double): Set<Double> {
   const ancestor = ancestorOf(double);
   const keeper = ancestor.template ?? ancestor;
-  keeper.stubbedChains ??= new Set();
-  return keeper.stubbedChains;
+  if (stubbedChains.get(keeper) === undefined) stubbedChains.set(keeper, new Set());
+  return stubbedChains.get(keeper) as Set<Double>;
 }
 
 /** The described chains whose stubs serve `double`. */

@@ -1,8 +1,9 @@
 // The calls of a deep chain in `when(db.table('a').count())` or `verify(db.table('a'))` are no interactions.
 import { absolutePosition, captureLocation, type Location } from '../base/location';
 import type { Double } from './double';
+import { originOf } from './lineage';
 import { ownerOf, type Subject } from './lookup';
-import { clearTrail, trail } from './trail';
+import { progress } from './progress';
 
 const LONGEST_STATEMENT = 20;
 
@@ -20,11 +21,15 @@ function isInThisStatement(location: Location | undefined): boolean {
 
 /** Takes back the calls of a deep chain that has just led to `double`. */
 export function withdrawLinksTo(double: Double): void {
-  const { origin, log } = double.root;
+  const { log } = double.root;
+  const origin = originOf(double.root);
   if (origin === undefined) return;
-  const { member, sequence } = origin;
+  const { giver: member, sequence } = origin;
   if (sequence > 0) {
-    const link = sequence > trail.floor && !log.hasCallsAfter(sequence) ? member.double.log.find(sequence) : undefined;
+    const link =
+      progress.isInThisStatement(sequence) && !log.hasCallsAfter(sequence)
+        ? member.double.log.find(sequence)
+        : undefined;
     if (link === undefined || !isInThisStatement(link.site.location)) return;
     member.double.log.drop((_site, other) => other === sequence);
   }
@@ -34,5 +39,5 @@ export function withdrawLinksTo(double: Double): void {
 /** Starts a statement about `subject`. */
 export function withdrawChainTo(subject: Subject): void {
   withdrawLinksTo(ownerOf(subject));
-  clearTrail();
+  progress.endStatement();
 }

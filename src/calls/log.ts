@@ -74,12 +74,15 @@ export class CallLog<Site> {
 
   /** Gives the position to pass to `settle`. */
   append(site: Site, sequence: number, args: readonly unknown[], stubbed: boolean): number {
-    return this.write(site, sequence, stubbed ? STUBBED : 0, undefined, args);
-  }
-
-  /** For a call whose stub has its result ready. */
-  appendReturned(site: Site, sequence: number, args: readonly unknown[], result: unknown): void {
-    this.write(site, sequence, STUBBED | RETURNED, result, args);
+    const { cells } = this;
+    const at = cells.length;
+    cells[at + SITE] = site;
+    cells[at + SEQUENCE] = sequence;
+    cells[at + FLAGS] = (args.length << COUNT_SHIFT) | (stubbed ? STUBBED : 0);
+    cells[at + OUTCOME] = undefined;
+    for (let index = 0; index < args.length; index++) cells[at + ARGS + index] = args[index];
+    this.newest = at;
+    return at;
   }
 
   find(sequence: number): LoggedCall<Site> | undefined {
@@ -129,18 +132,6 @@ export class CallLog<Site> {
     }
     this.cells = kept;
     this.newest = -1;
-  }
-
-  private write(site: Site, sequence: number, flags: number, outcome: unknown, args: readonly unknown[]): number {
-    const { cells } = this;
-    const at = cells.length;
-    cells[at + SITE] = site;
-    cells[at + SEQUENCE] = sequence;
-    cells[at + FLAGS] = (args.length << COUNT_SHIFT) | flags;
-    cells[at + OUTCOME] = outcome;
-    for (let index = 0; index < args.length; index++) cells[at + ARGS + index] = args[index];
-    this.newest = at;
-    return at;
   }
 
   /** The position of the first call with this sequence number or a later one. */

@@ -2,7 +2,9 @@
 
 import { hiddenField } from '../base/hidden-field';
 import { standIns } from '../base/stand-in';
+import { originalOf } from '../replace/trampoline';
 import { currentScope } from '../scope/context';
+import { scopedField } from '../scope/sight';
 import { type Call, Double, ITSELF, Member } from './double';
 import { giverOf, represents } from './lineage';
 import { notADouble, notAMethod } from './messages';
@@ -11,16 +13,22 @@ import { notADouble, notAMethod } from './messages';
 export type Subject = Double | Member;
 
 /** A class can have its statics and its `new` mocked at once, so constructions have a field of their own. */
-export const constructions = hiddenField<Double>();
+export const constructions = scopedField<Double>();
 
 /** Handles lead to the double that they restore. */
 export const handles = hiddenField<Double>();
 
-/** From what stands in a holder's property to the class that it hides. */
-export const hiddenClasses = hiddenField<object>();
+const inPlaceSubjects = scopedField<Subject>();
 
-export function behindSwap<T>(value: T): T {
-  return (typeof value === 'function' && (hiddenClasses.get(value) as T | undefined)) || value;
+/** Lets `value`, which concurrent tests may mock too, name `subject` for the scopes that see it. */
+export function markInPlace(value: object, subject: Subject): void {
+  inPlaceSubjects.add(value, subject);
+  standIns.set(value, inPlaceSubjects.get);
+}
+
+/** What the function of `member` names: a double that is a function as a whole, or else one method. */
+export function subjectOfFunction(member: Member): Subject {
+  return member.key === ITSELF ? member.double : member;
 }
 
 export function ownerOf(subject: Subject): Double {
@@ -35,11 +43,11 @@ function visible<T extends Subject>(subject: T | undefined): T | undefined {
 }
 
 export function findSubject(value: unknown): Subject | undefined {
-  return visible((standIns.get(behindSwap(value)) as Subject | undefined) ?? handles.get(value));
+  return visible((standIns.get(value) as Subject | undefined) ?? handles.get(value));
 }
 
 export function findConstruction(value: unknown): Double | undefined {
-  const double = visible(constructions.get(behindSwap(value)) ?? handles.get(value));
+  const double = visible(constructions.get(originalOf(value)) ?? handles.get(value));
   return double?.construction && double;
 }
 
@@ -77,12 +85,12 @@ export function methodOf(caller: string, value: unknown): Member {
 
 /** The doubles of the instances that `double` stands for, or itself alone. */
 export function receiversOf(double: Double): Double[] {
-  const { isDescription, origin, standsFor } = double;
+  const { isDescription, role, standsFor } = double;
   if (!isDescription) return [double];
   const giver = giverOf(double);
   if (giver !== undefined) {
     const givers = receiversOf(giver.double).flatMap((outer) => outer.find(giver.kind, giver.key) ?? []);
-    const given = givers.flatMap((member) => (origin ? member.children : member.nested) ?? []);
+    const given = givers.flatMap((member) => (role.kind === 'result' ? member.children : member.nested) ?? []);
     return given.filter((inner) => !inner.isDescription && represents(double, inner));
   }
   return [...(standsFor ?? [])].map(standIns.get).filter((subject) => subject instanceof Double);
@@ -121,7 +129,7 @@ function callsOfDouble(double: Double, wanted: CallFilter): Call[] {
       (call) => call.site.member.double.isWithin(receiver) && scope.sees(call.site.scope) && wanted(call),
     ),
   );
-  return inOrderOfCalling(lists);
+  return inOrderOfCalling(double.parts ? [...lists, callsOf([...double.parts.values()], wanted)] : lists);
 }
 
 /** The calls that the current scope sees on the subjects, oldest first. A construction brings its instances. */

@@ -5,8 +5,8 @@ import { hiddenField } from '../base/hidden-field';
 import { captureLocation } from '../base/location';
 import { standIns } from '../base/stand-in';
 import { dispatch, wantsLocation } from './dispatcher';
-import { type Call, ITSELF, type Member } from './double';
-import { callsOfMember, methodOf } from './lookup';
+import type { Call, Member } from './double';
+import { callsOfMember, methodOf, subjectOfFunction } from './lookup';
 import { argumentsOf } from './pattern';
 
 /** On the `this` of a function double that was called with `new`. */
@@ -53,7 +53,7 @@ export function createMethodDouble(member: Member, prototype: object = METHOD_DO
     return dispatch(member, this, args, double, location);
   }
   setPrototypeOf(double, prototype);
-  standIns.setOnNew(double, member.key === ITSELF ? member.double : member);
+  standIns.set(double, subjectOfFunction(member));
   member.value = double;
   return double;
 }

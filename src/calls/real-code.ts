@@ -1,6 +1,7 @@
 import { internally } from '../base/activity';
+import type { Key } from '../base/builtins';
 import { tagOf } from '../base/reflection';
-import type { Double, Member } from './double';
+import type { Member, RealCode } from './double';
 import { missingFieldHint, noRealMethod } from './messages';
 
 const USES_A_MISSING_VALUE =
@@ -8,13 +9,13 @@ const USES_A_MISSING_VALUE =
 const NEEDS_A_REAL_INSTANCE =
   /private (member|field|method)|^Receiver must be|incompatible receiver|^this is not a|^Value of "this"/;
 
-function addHint(error: unknown, double: Double): void {
+function addHint(error: unknown, name: string, missingKey: Key | undefined): void {
   if (tagOf(error) !== 'Error' || (error as Error).name !== 'TypeError') return;
   const { message, stack } = error as Error;
   const tripped =
-    NEEDS_A_REAL_INSTANCE.test(message) || (double.missingKey !== undefined && USES_A_MISSING_VALUE.test(message));
+    NEEDS_A_REAL_INSTANCE.test(message) || (missingKey !== undefined && USES_A_MISSING_VALUE.test(message));
   if (!tripped || message.includes('constructorArgs')) return;
-  const hinted = `${message}\n${missingFieldHint(double.name, double.missingKey)}`;
+  const hinted = `${message}\n${missingFieldHint(name, missingKey)}`;
   Reflect.set(error as Error, 'message', hinted);
   Reflect.set(
     error as Error,
@@ -23,19 +24,19 @@ function addHint(error: unknown, double: Double): void {
   );
 }
 
-export function runRealCode(member: Member, self: unknown, args: unknown[]): unknown {
-  const { real, double } = member;
+export function runRealCode(member: Member, real: RealCode | undefined, self: unknown, args: unknown[]): unknown {
+  const { open } = member.double;
   if (real === undefined) throw internally(() => noRealMethod(member.name));
-  double.ranRealCode = true;
-  if (!double.unconstructed) return real(self, args);
-  const outerMissingKey = double.missingKey;
-  double.missingKey = undefined;
+  if (open) open.ranRealCode = true;
+  if (!open?.unconstructed) return real(self, args);
+  const outerMissingKey = open.missingKey;
+  open.missingKey = undefined;
   try {
     return real(self, args);
   } catch (error) {
-    internally(() => addHint(error, double));
+    internally(() => addHint(error, member.double.name, open.missingKey));
     throw error;
   } finally {
-    double.missingKey ??= outerMissingKey;
+    open.missingKey ??= outerMissingKey;
   }
 }

@@ -1,6 +1,5 @@
 import { internally } from '../base/activity';
 import { min } from '../base/builtins';
-import { NOTHING } from '../base/lists';
 import type { Location } from '../base/location';
 import type { ArgumentPattern } from '../matchers/argument-pattern';
 import type { Scope, Strictness } from '../scope/scope';
@@ -18,7 +17,7 @@ let made = 0;
 
 export class Stub {
   readonly serial = made++;
-  steps: Step[] = NOTHING;
+  readonly steps: Step[] = [];
   uses = 0;
   strictness: Strictness | undefined;
   /** Uses by scopes inside the stub's own. They count apart, so that each test gets the whole sequence. */

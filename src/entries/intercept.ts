@@ -15,4 +15,4 @@ export {
   named,
   takesArguments,
 } from '../intercept/selectors';
-export type { Handle } from '../mocks/restorable';
+export type { Handle } from '../replace/replacement';

@@ -4,8 +4,8 @@ import { type AnyFunction, getOwnPropertyDescriptor, isObject, type Key } from '
 import { hiddenField } from '../base/hidden-field';
 import { prototypeChain } from '../base/reflection';
 import { expectArgument, type OptionRule } from '../errors/arguments';
-import type { Restorable } from '../mocks/restorable';
 import { unpatchedDescriptor } from '../replace/patch';
+import type { Replacement } from '../replace/replacement';
 import { currentScope } from '../scope/context';
 import type { Call } from './call';
 
@@ -15,7 +15,7 @@ export interface Note {
   readonly isStatic: boolean;
   readonly value: unknown;
   /** For one that was added at run time. */
-  readonly restorable?: Restorable;
+  readonly replacement?: Replacement;
 }
 
 /** On a prototype, class or object. A standard decorator sees none of those, and uses the metadata or the function. */
@@ -53,7 +53,7 @@ export function annotationOn(holder: object, key: Key, annotation: object): unkn
     note.annotation === annotation &&
     note.key === key &&
     note.isStatic === (typeof holder === 'function') &&
-    (note.restorable === undefined || scope.sees(note.restorable.scope));
+    (note.replacement === undefined || scope.sees(note.replacement.scope));
   for (const link of prototypeChain(holder)) {
     const declared = unpatchedDescriptor(link, key);
     const bearers = [link, metadataOf(link), declared?.value, declared?.get, declared?.set];

@@ -3,8 +3,7 @@ import { defineProperty, isObject, type Key } from '../base/builtins';
 import { isAccessor } from '../base/reflection';
 import type { Given } from '../base/types';
 import { aString, expectArgument } from '../errors/arguments';
-import { asHandle, type Handle, Restorable } from '../mocks/restorable';
-import { currentScope } from '../scope/context';
+import { asHandle, type Handle, Replacement } from '../replace/replacement';
 import { addNote, annotations, expectAnnotation, metadataKey } from './annotation-store';
 import type { Annotation, ValueArgument } from './annotation-types';
 import { expectTarget, membersOf } from './members';
@@ -70,11 +69,11 @@ export const annotate = entryPoint(function annotate(target: object, key: Key, a
   const members = membersOf(target);
   requireMembers(target, members, name);
 
-  const restorable = new Restorable(currentScope());
+  const replacement = new Replacement();
   for (const { holder, isStatic } of members.filter((member) => member.key === key)) {
-    restorable.onRestore(addNote(holder, { annotation, key, isStatic, value, restorable }));
+    replacement.onRestore(addNote(holder, { annotation, key, isStatic, value, replacement }));
   }
-  return asHandle({}, restorable);
+  return asHandle({}, replacement);
 }) as <Target extends object, Name extends Key, T>(
   target: Target,
   member: Name & KnownName<Target, Name>,

@@ -1,5 +1,5 @@
 // The path of every intercepted call. It uses no built-in that a test could intercept.
-import { type AnyFunction, apply, isObject, type Key, rejected, resolved } from '../base/builtins';
+import { apply, isObject, type Key, rejected, resolved } from '../base/builtins';
 import type { Annotation, AnnotationValue } from './annotation-types';
 
 /** What `intercept` reaches: a call of a method, and a read or write of an accessor. */
@@ -34,41 +34,23 @@ export type Interceptor<
 > = (call: Call<Self, Args, Result, Name>) => Result;
 
 /** What all calls of one member have in common. */
-export type Site = Pick<Call, 'member' | 'kind' | 'annotation'>;
+type Common = Pick<Call, 'member' | 'kind' | 'annotation'>;
 
-/** Takes a call through interceptors, and then to `real`. */
-export type Chain = (self: unknown, args: unknown[], real: AnyFunction) => unknown;
+/** Where a call goes after the last interceptor. */
+export interface Onward {
+  proceed(self: unknown, args: unknown[]): unknown;
+}
+
+type Chain = (self: unknown, args: unknown[], onward: Onward) => unknown;
 
 const listOf = (...values: unknown[]): unknown[] => values;
 
-const callWith: (fn: AnyFunction, self: unknown, ...args: unknown[]) => unknown = Function.prototype.call.bind(
-  Function.prototype.call,
-);
-
-/** `apply`, which the engine does faster when it knows the number of arguments. */
-function invoke(fn: AnyFunction, self: unknown, args: unknown[]): unknown {
-  switch (args.length) {
-    case 0:
-      return callWith(fn, self);
-    case 1:
-      return callWith(fn, self, args[0]);
-    case 2:
-      return callWith(fn, self, args[0], args[1]);
-    case 3:
-      return callWith(fn, self, args[0], args[1], args[2]);
-    default:
-      return apply(fn, self, args);
-  }
-}
-
-function link(interceptor: Interceptor, { member, kind, annotation }: Site, inner: Chain | undefined): Chain {
-  return (self, args, real) => {
+function link(interceptor: Interceptor, { member, kind, annotation }: Common, inner: Chain | undefined): Chain {
+  return (self, args, onward) => {
     const proceed = (...given: unknown[]): unknown => {
-      const passed = given.length > 0 ? given : call.args;
       // A copy, or a retry would see what inner interceptors did to the arguments.
-      return inner === undefined
-        ? invoke(real, self, passed)
-        : inner(self, invoke(listOf, undefined, passed) as unknown[], real);
+      const passed = given.length > 0 ? given : apply(listOf, undefined, call.args);
+      return inner === undefined ? onward.proceed(self, passed) : inner(self, passed, onward);
     };
     const call: Call = { self, member, kind, args, proceed, annotation };
     return interceptor(call);
@@ -77,9 +59,9 @@ function link(interceptor: Interceptor, { member, kind, annotation }: Site, inne
 
 /** Callers of an `async` method count on a promise, whatever an interceptor returns or throws. */
 function promising(chain: Chain): Chain {
-  return (self, args, real) => {
+  return (self, args, onward) => {
     try {
-      const result = chain(self, args, real);
+      const result = chain(self, args, onward);
       return isObject(result) && 'then' in result ? result : resolved(result);
     } catch (error) {
       return rejected(error);
@@ -88,8 +70,8 @@ function promising(chain: Chain): Chain {
 }
 
 /** The first of `interceptors`, which are at least one, is outermost. */
-export function chainOf(interceptors: readonly Interceptor[], site: Site, isAsync: boolean): Chain {
+export function chainOf(interceptors: readonly Interceptor[], common: Common, isAsync: boolean): Chain {
   let chain: Chain | undefined;
-  for (let index = interceptors.length - 1; index >= 0; index--) chain = link(interceptors[index], site, chain);
+  for (let index = interceptors.length - 1; index >= 0; index--) chain = link(interceptors[index], common, chain);
   return isAsync ? promising(chain as Chain) : (chain as Chain);
 }

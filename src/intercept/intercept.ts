@@ -2,13 +2,13 @@ import { entryPoint } from '../base/activity';
 import type { Key } from '../base/builtins';
 import type { Given } from '../base/types';
 import { expectFunction } from '../errors/arguments';
-import { asHandle, type Handle } from '../mocks/restorable';
+import { explainingRefusals } from '../replace/messages';
+import { asHandle, type Handle, Replacement } from '../replace/replacement';
 import type { Interceptor, MemberKind } from './call';
-import { Interception, type Selection } from './interception';
 import { expectTarget, membersOf } from './members';
 import { nothingSelected } from './messages';
 import { requireMembers } from './names';
-import { place } from './placing';
+import { place, type Selection } from './placing';
 import { type Rule, ruleOf, type Selector } from './selector';
 import type { InterceptorFor, KnownName } from './target-types';
 
@@ -36,15 +36,19 @@ function select(target: object, rule: Rule): Selection[] {
  * intercept(Account, isSetter(), after((call) => dirty.add(call.self)));
  */
 export const intercept = entryPoint(function intercept(target: object, selector: unknown, ...chain: Interceptor[]) {
-  expectTarget('intercept()', target, EXAMPLE);
+  explainingRefusals('intercept()', () => expectTarget('intercept()', target, EXAMPLE));
   const rule = ruleOf('intercept()', selector);
   for (const interceptor of chain.length > 0 ? chain : [undefined]) {
     expectFunction('intercept(), after the selector,', interceptor, EXAMPLE);
   }
-  const selections = select(target, rule);
-  const interception = new Interception(chain);
-  interception.restorable.orNothing(() => place(interception, selections));
-  return asHandle({}, interception.restorable);
+  return explainingRefusals('intercept()', () => {
+    const selections = select(target, rule);
+    const replacement = new Replacement();
+    replacement.orNothing(() => {
+      for (const selection of selections) place(replacement, chain, selection);
+    });
+    return asHandle({}, replacement);
+  });
 }) as <Target extends object, Name extends Key, Kind extends MemberKind, Static extends boolean>(
   target: Target,
   selector: Selector<Name, Kind, Static> & KnownName<Target, Name>,

@@ -38,7 +38,7 @@ function holdersOf(target: object): object[] {
 
 function publicMembersOf(holder: object): Member[] {
   const chain = prototypeChain(holder);
-  return [...propertiesOf(holder)].flatMap(([key, { value, get, set }]) => {
+  return [...propertiesOf(holder, unpatchedDescriptor)].flatMap(([key, { value, get, set }]) => {
     const declaredOn = chain.find((link) => unpatchedDescriptor(link, key)) ?? holder;
     const kinds = [isMethodValue(value) && 'call', get && 'get', set && 'set'].filter(Boolean) as MemberKind[];
     return kinds.map((kind) => ({ key, kind, isStatic: typeof holder === 'function', holder, declaredOn }));

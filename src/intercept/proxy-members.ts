@@ -7,13 +7,13 @@ import { findDescriptor, isAccessor, isAsync, tagOf } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
 import { newTable } from '../base/table';
 import { isElementProbe, isProbe } from '../mocks/probes';
+import { likeOriginal } from '../replace/trampoline';
 import { annotationReader } from './annotation-store';
 import { type CallKind, chainOf, type Interceptor } from './call';
-import { onlyDescribes } from './interception';
 import { isMethodValue } from './members';
 import { nothingToProceedTo } from './messages';
 import { perform } from './operations';
-import { likeOriginal } from './wrapper';
+import { onlyDescribes } from './placing';
 
 type Use = (args: unknown[]) => unknown;
 
@@ -37,16 +37,17 @@ export class ProxyMembers {
     const innermost = withoutProxies(target);
     const annotation = annotationReader(innermost ?? this.type?.prototype, member);
     const chain = chainOf([this.handler], { member, kind, annotation }, promises);
-    const proceed = (...args: unknown[]): unknown => {
+    const proceed = (_self: unknown, args: unknown[]): unknown => {
       if (real === undefined) throw internally(() => nothingToProceedTo(member));
       const result = apply(real, target, args);
       // A method that returns `this` must not lead out of the proxy.
       return result === target ? proxy : result;
     };
+    const onward = { proceed };
     return (args) => {
       if (activity.internal) return real && apply(real, target, args);
       if (activeStandIn(innermost) && real && onlyDescribes(args)) return apply(real, target, args);
-      return chain(proxy, args, proceed);
+      return chain(proxy, args, onward);
     };
   }
 

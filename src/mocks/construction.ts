@@ -1,23 +1,26 @@
 import { entryPoint, internally } from '../base/activity';
-import { type AnyClass, type AnyFunction, apply, construct, isObject, type Key } from '../base/builtins';
-import { hiddenField } from '../base/hidden-field';
-import { isNative, nameOf, tagOf } from '../base/reflection';
+import { type AnyClass, type AnyFunction, isInChainOf, isObject, type Key } from '../base/builtins';
+import { nameOf, tagOf } from '../base/reflection';
 import type { ClassOf, ConstructorArgs, Given } from '../base/types';
 import { dispatch } from '../calls/dispatcher';
-import { type Double, ITSELF, type Member } from '../calls/double';
-import { behindSwap, constructions, handles, hiddenClasses } from '../calls/lookup';
+import { type Double, ITSELF, type Member, type RealCode } from '../calls/double';
+import { constructions, handles } from '../calls/lookup';
 import { aBoolean, aFunction, expectOptions } from '../errors/arguments';
-import { canPatch, isInChainOf, Patch } from '../replace/patch';
+import { constructionSite } from '../replace/agent-sites';
+import { explainingRefusals } from '../replace/messages';
+import { isCopyOfModule } from '../replace/module-objects';
+import { canPatch, patchFor } from '../replace/patch';
+import { asHandle, type Handle } from '../replace/replacement';
 import { isAgentActive, requireAgent } from '../replace/require-agent';
-import { interceptConstruction } from '../replace/runtime/replacements';
+import { type Layer, onlyFor, type SiteCall } from '../replace/site';
+import { originalOf } from '../replace/trampoline';
 import { currentScope } from '../scope/context';
-import { isCopyOfModule } from './by-reference';
-import { beginInPlace, patchFor, refuseIfMocked } from './in-place';
+import { beginInPlace, refuseIfMocked } from './in-place';
 import { type ConstructionOptions, Instances } from './instances';
+import { layerOf } from './member-layer';
 import { cannotReplace, notAClassToConstruct } from './messages';
 import { hasInstances } from './mock';
 import { DOUBLE_RULES } from './options';
-import { asHandle, type Handle } from './restorable';
 
 export interface ConstructionHandle<T> extends Handle {
   /** The instances made so far, in order. The array keeps up to date. */
@@ -27,44 +30,31 @@ export interface ConstructionHandle<T> extends Handle {
 }
 
 const RULES = { ...DOUBLE_RULES, onConstruct: aFunction, subclasses: aBoolean };
-const NativeProxy = Proxy;
 
-/** `type` in all but its `new`. */
-function interceptedClass(type: AnyClass, double: Double): AnyClass {
+/** Takes the `new` of `type` for `double`, and leaves the other uses of the class to the real one. */
+function constructionLayer(type: AnyClass, double: Double, subclasses: boolean): Layer {
   const member = double.methods[ITSELF] as Member;
-  const handler: ProxyHandler<AnyClass> = {
-    construct(_type, args, newTarget): object {
-      // Any other `new.target` means the `super()` of a subclass, which the agent intercepts if it is asked to.
-      if (behindSwap(newTarget) !== type) return construct(type, args, newTarget);
-      return dispatch(member, type, args, handler.construct as AnyFunction) as object;
-    },
-    // Many ES5 constructors may be called without `new`.
-    apply(_type, self, args): unknown {
-      if (isInChainOf(type.prototype, self) || internally(() => isNative(type))) return apply(type, self, args);
-      return dispatch(member, type, args, handler.apply as AnyFunction);
-    },
+  const isMeant = ({ self, manner: { newTarget, callee } }: SiteCall): boolean => {
+    // Many ES5 constructors may be called without `new`, but `Parent.call(this)` is a subclass's `super()`.
+    if (newTarget === undefined) return !member.isBuiltIn && !isInChainOf(type.prototype, self);
+    return newTarget === callee && (callee === type || subclasses);
   };
-  const intercepted = new NativeProxy(type, handler);
-  hiddenClasses.set(intercepted, type);
-  return intercepted;
-}
-
-function interceptEverywhere(type: AnyClass, double: Double, subclasses: boolean): () => void {
-  const intercepted = interceptedClass(type, double);
-  const ofSubclasses = subclasses ? hiddenField<AnyClass>() : undefined;
-  return interceptConstruction((candidate) => {
-    if (candidate === type) return intercepted;
-    if (ofSubclasses === undefined || !isInChainOf(type.prototype, candidate.prototype)) return undefined;
-    if (constructions.get(behindSwap(candidate))?.active) return undefined;
-    if (ofSubclasses.get(candidate) === undefined) ofSubclasses.set(candidate, interceptedClass(candidate, double));
-    return ofSubclasses.get(candidate);
+  return onlyFor(isMeant, {
+    ...layerOf(member),
+    handle(call) {
+      const { args, manner } = call;
+      // The `this` of a `new` is the class; the real constructor may be run with another `new.target`.
+      const real: RealCode = (newTarget, given) =>
+        call.proceed(undefined, given, { ...manner, newTarget: newTarget as AnyFunction });
+      return dispatch(member, manner.callee, args, manner.boundary, undefined, real);
+    },
   });
 }
 
 function replaceConstruction(caller: string, args: unknown[], isSpy: boolean): ConstructionHandle<unknown> {
   const key = typeof args[1] === 'string' || typeof args[1] === 'symbol' ? args[1] : undefined;
   const holder = key !== undefined && isObject(args[0]) ? args[0] : undefined;
-  const type = behindSwap(key === undefined ? args[0] : holder && Reflect.get(holder, key));
+  const type = originalOf(key === undefined ? args[0] : holder && Reflect.get(holder, key));
   if (!hasInstances(type)) throw notAClassToConstruct(caller, type, key);
   const options = expectOptions(`${caller}()`, args[holder ? 2 : 1] as ConstructionOptions, RULES);
   refuseIfMocked(constructions.get(type));
@@ -76,13 +66,14 @@ function replaceConstruction(caller: string, args: unknown[], isSpy: boolean): C
 
   const instances = new Instances(type, options, isSpy);
   const { double, list, anyInstance } = instances;
-  const restorable = beginInPlace(double);
-  restorable.onRestore(() => {
-    anyInstance.active = false;
+  const replacement = beginInPlace(double);
+  anyInstance.replacement = replacement;
+  replacement.orNothing(() => {
+    const site = constructionSite(type);
+    site.add(replacement, constructionLayer(type, double, options.subclasses === true));
+    if (canSwap) patchFor(replacement, holder, key as Key, { value: site.trampoline });
   });
-  if (isAgentActive()) restorable.change(() => interceptEverywhere(type, double, options.subclasses === true));
-  if (canSwap) patchFor(double, new Patch(holder, key as Key), { value: interceptedClass(type, double) });
-  constructions.set(type, double);
+  constructions.add(type, double);
   const members = {
     get instances(): unknown[] {
       return internally(() => list.seenFrom(currentScope()));
@@ -90,7 +81,7 @@ function replaceConstruction(caller: string, args: unknown[], isSpy: boolean): C
     anyInstance: anyInstance.value,
   };
   handles.set(members, double);
-  return asHandle(members, restorable);
+  return asHandle(members, replacement);
 }
 
 function isSwappable(holder: object, key: Key): boolean {
@@ -119,10 +110,10 @@ export interface ConstructionMocker {
  * when(pools.anyInstance.size()).thenReturn(3);
  */
 export const mockConstruction = entryPoint(function mockConstruction(...args: unknown[]) {
-  return replaceConstruction('mockConstruction', args, false);
+  return explainingRefusals('mockConstruction()', () => replaceConstruction('mockConstruction', args, false));
 }) as ConstructionMocker;
 
 /** Each `new` of the class runs the real constructor, and gives a spy. */
 export const spyConstruction = entryPoint(function spyConstruction(...args: unknown[]) {
-  return replaceConstruction('spyConstruction', args, true);
+  return explainingRefusals('spyConstruction()', () => replaceConstruction('spyConstruction', args, true));
 }) as ConstructionMocker;

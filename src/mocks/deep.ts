@@ -2,9 +2,10 @@
 import { internally } from '../base/activity';
 import { type AnyFunction, type Key, readProperty, resolved, writeProperty } from '../base/builtins';
 import { answersLater, LiveInvocation } from '../calls/answering';
-import { type Behaviour, Double, type Member } from '../calls/double';
+import { type Behaviour, type DeepResult, Double, type Member } from '../calls/double';
 import { formatUse } from '../calls/format-calls';
 import type { Invocation } from '../calls/invocation';
+import { originOf } from '../calls/lineage';
 import { createMethodDouble, METHOD_DOUBLE } from '../calls/method-double';
 import { ArgumentPattern } from '../matchers/argument-pattern';
 import { containsMatcher } from '../matchers/matcher';
@@ -23,7 +24,7 @@ function deepBehaviour({ behaviour }: Double): Behaviour {
 export function nestedIn(member: Member): Double {
   if (member.nested) return member.nested;
   const { double } = member;
-  const nested = new Double(member.name, deepBehaviour(double), double.scope, member);
+  const nested = new Double(member.name, deepBehaviour(double), double.scope, { kind: 'property', giver: member });
   member.nested = nested;
   openMock(nested);
   return nested;
@@ -48,9 +49,8 @@ export function createChainLink(member: Member): AnyFunction {
 
 function addChild(member: Member, args: ArgumentPattern, isDescription: boolean): Double {
   const { double } = member;
-  const child = new Double(() => formatUse(member, args.expected), deepBehaviour(double), double.scope);
-  child.origin = { member, args, sequence: 0 };
-  child.isDescription = isDescription;
+  const role = { kind: 'result', giver: member, args, isDescription, sequence: 0 } as const;
+  const child = new Double(() => formatUse(member, args.expected), deepBehaviour(double), double.scope, role);
   openMock(child);
   member.children ??= [];
   member.children.push(child);
@@ -70,7 +70,7 @@ function childFor(member: Member, values: unknown[]): Double {
   const isFor = (known: ArgumentPattern): boolean =>
     isDescription ? known.meansTheSameAs(args) : !!known.match(values);
   const known = member.children?.find(
-    (child) => child.isDescription === isDescription && isFor(child.origin?.args as ArgumentPattern),
+    (child) => child.isDescription === isDescription && isFor(originOf(child)?.args as ArgumentPattern),
   );
   return known ?? addChild(member, args, isDescription);
 }
@@ -79,8 +79,8 @@ export function deepAnswer(invocation: Invocation): unknown {
   const { member, sequence } = LiveInvocation.originOf(invocation);
   if (member.kind === 'set') return undefined;
   return internally(() => {
-    const { origin, value } = childFor(member, invocation.args);
-    if (origin) origin.sequence = sequence;
-    return answersLater(member) ? resolved(value) : value;
+    const child = childFor(member, invocation.args);
+    (child.role as DeepResult).sequence = sequence;
+    return answersLater(member) ? resolved(child.value) : child.value;
   });
 }

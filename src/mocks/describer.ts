@@ -7,6 +7,8 @@ import { hasStub } from '../calls/answering';
 import { type Double, ITSELF, Member } from '../calls/double';
 import { findSubject, type Subject } from '../calls/lookup';
 import { formatKey } from '../errors/format';
+import { originalOf } from '../replace/trampoline';
+import { descriptorInScope } from '../replace/values';
 import { isFunctionMember, nestedIn } from './deep';
 import { declarationOf, isRecordedProperty, memberOf } from './members';
 import { notAFunctionDouble, notAMember, staticsNotMocked } from './messages';
@@ -29,11 +31,16 @@ const CALLABLE: AnyFunction = function target(): void {}.bind(undefined);
 /** The method that `key` names: one of the double's own, or a function double that is kept in that field. */
 function methodAt(double: Double, key: Key): Subject | undefined {
   const known = double.methods[key];
-  const holder = double.host ?? double.fields ?? double.value;
-  const field = holder && Object.hasOwn(holder, key) ? Object.getOwnPropertyDescriptor(holder, key) : undefined;
-  if (field && 'value' in field && (double.active || known === undefined) && field.value !== known?.value) {
+  if (known === undefined && double.parts?.has(key)) return double.parts.get(key);
+  const holder = double.host ?? double.open?.fields ?? double.value;
+  const field = holder && descriptorInScope(holder, key);
+  const isOverwritten =
+    field &&
+    'value' in field &&
+    (known === undefined || originalOf(field.value) !== originalOf(known.value ?? known.declaration));
+  if (isOverwritten && (double.active || known === undefined)) {
     if (typeof field.value !== 'function') return undefined;
-    return findSubject(field.value) ?? (isBoundMethodDouble(double, key, field.value) ? known : undefined);
+    return findSubject(field.value) ?? (isBoundMethodDouble(double, { ...field, key }) ? known : undefined);
   }
   if (known?.declared || !double.open) return known;
   const declaration = declarationOf(double, key);
@@ -105,7 +112,7 @@ class DescriberHandler implements ProxyHandler<AnyFunction> {
   }
 
   private isMeant(double: Double, key: Key): boolean {
-    const isStubbable = this.listener.stubs && double.open;
+    const isStubbable = this.listener.stubs && double.open !== undefined;
     return isStubbable || hasStub(double, 'call', key) || declarationOf(double, key) !== undefined;
   }
 

@@ -35,7 +35,8 @@ export interface MockingDetails {
 
 function stubsOf(subject: Subject): { member: Member; stub: Stub }[] {
   if (subject instanceof Double) {
-    return [...subject.members, ...(subject.construction?.anyInstance.members ?? [])].flatMap(stubsOf);
+    const others = [...(subject.construction?.anyInstance.members ?? []), ...(subject.parts?.values() ?? [])];
+    return [...subject.members, ...others].flatMap(stubsOf);
   }
   const scope = currentScope();
   const own = subject.stubs.filter((stub) => scope.sees(stub.scope)).map((stub) => ({ member: subject, stub }));

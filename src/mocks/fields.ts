@@ -2,24 +2,25 @@
 import { is, type Key } from '../base/builtins';
 import { isAccessor, propertiesOf } from '../base/reflection';
 import { hasStub } from '../calls/answering';
-import { describeCallsIn } from '../calls/describing';
-import { dispatch } from '../calls/dispatcher';
 import type { Double, Member } from '../calls/double';
+import { progress } from '../calls/progress';
 import { canPatch, Patch } from '../replace/patch';
-import { currentScope } from '../scope/context';
-import { realProperty } from './members';
+import { propertySites } from '../replace/property-sites';
+import { Replacement, visibleReplacements } from '../replace/replacement';
+import { onlyFor } from '../replace/site';
+import { descriptorInScope } from '../replace/values';
+import { layerOf } from './member-layer';
 import { cannotReplace } from './messages';
-import { restorables, visibleRestorables } from './restorable';
 
-type Use = { double: Double; kind: 'get' | 'set'; key: Key; value: unknown };
+type FieldUse = { double: Double; kind: 'get' | 'set'; key: Key; value: unknown };
 
 /** An array has too many fields, and the library itself writes those of `Error`. */
 function isWatchable(host: object | undefined): host is object {
-  return host !== undefined && host !== Error && !Array.isArray(host);
+  return host !== undefined && host !== Error && !Array.isArray(host) && host !== globalThis.process?.env;
 }
 
-function watchFields(double: Double, host: object, onUse: (use: Use) => void): Patch[] {
-  const fields = [...propertiesOf(host)].filter(
+function watchFields(double: Double, host: object, onUse: (use: FieldUse) => void): Patch[] {
+  const fields = [...propertiesOf(host, descriptorInScope)].filter(
     ([key, descriptor]) =>
       !isAccessor(descriptor) && typeof descriptor.value !== 'function' && canPatch(host, key, 'accessor'),
   );
@@ -33,8 +34,8 @@ function watchFields(double: Double, host: object, onUse: (use: Use) => void): P
 }
 
 /** Runs `work` while the plain fields of all spies report their use, and take no writes. */
-export function whileWatchingFields<T>(onUse: (use: Use) => void, work: () => T): T {
-  const doubles = visibleRestorables().flatMap(({ double }) => double ?? []);
+export function whileWatchingFields<T>(onUse: (use: FieldUse) => void, work: () => T): T {
+  const doubles = visibleReplacements().flatMap(({ double }) => (double as Double | undefined) ?? []);
   const patches = doubles.flatMap((double) =>
     isWatchable(double.host) ? watchFields(double, double.host, onUse) : [],
   );
@@ -47,12 +48,12 @@ export function whileWatchingFields<T>(onUse: (use: Use) => void, work: () => T)
 
 /** Runs `thunk` once more, to see which field of which spy it gives. */
 export function fieldReadBy(thunk: () => unknown): Member | undefined {
-  let last: Use | undefined;
+  let last: FieldUse | undefined;
   const { result } = whileWatchingFields(
     (use) => {
       last = use;
     },
-    () => describeCallsIn(thunk),
+    () => progress.describeCallsIn(thunk),
   );
   return last?.kind === 'get' && is(last.value, result) ? last.double.member('get', last.key) : undefined;
 }
@@ -61,26 +62,12 @@ export function fieldReadBy(thunk: () => unknown): Member | undefined {
 export function recordField(getter: Member): void {
   const { double, key } = getter;
   const { host } = double;
-  if (host === undefined || getter.declared || getter.real !== undefined) return;
-  if (double.open && !Object.hasOwn(host, key)) return;
+  if (host === undefined || getter.declared || (double.open && !Object.hasOwn(host, key))) return;
   if (!canPatch(host, key, 'accessor')) throw cannotReplace(getter.name);
-
-  const patch = new Patch(host, key);
-  const setter = double.member('set', key);
-  getter.real = realProperty('get', patch);
-  setter.real = realProperty('set', patch);
-  function get(this: unknown): unknown {
-    return hasStub(double, 'get', key) ? dispatch(getter, this, [], get) : patch.read(this);
-  }
-  function set(this: unknown, value: unknown): void {
-    if (hasStub(double, 'get', key)) dispatch(setter, this, [value], set);
-    else patch.write(this, value);
-  }
-  patch.apply({ get, set });
-  const remove = (): void => {
-    patch.remove();
-    getter.real = setter.real = undefined;
-  };
-  restorables.get(double)?.onRestore(remove);
-  currentScope().onClose(remove);
+  const replacement = new Replacement();
+  double.replacement?.onRestore(() => replacement.restore());
+  const isStubbed = (): boolean => hasStub(double, 'get', key);
+  const sites = propertySites(host, key);
+  for (const kind of ['get', 'set'] as const)
+    sites[kind].add(replacement, onlyFor(isStubbed, layerOf(double.member(kind, key))));
 }

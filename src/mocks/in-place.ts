@@ -1,117 +1,145 @@
 // Turns the members of an object that exists into doubles.
-
 import { activity } from '../base/activity';
-import { type AnyFunction, type Key, ownKeys } from '../base/builtins';
+import { type AnyFunction, is, type Key, ownKeys } from '../base/builtins';
 import { captureLocation } from '../base/location';
-import { isAccessor, isClass, isNative, propertiesOf } from '../base/reflection';
+import { isAccessor, isNative, prototypeChain, tagOf } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
-import { dispatch } from '../calls/dispatcher';
-import type { Double, Member } from '../calls/double';
-import { ownerOf, type Subject } from '../calls/lookup';
-import { createMethodDouble } from '../calls/method-double';
-import { canPatch, Patch, type PropertySource, type Replacement } from '../replace/patch';
-import { currentScope } from '../scope/context';
-import { disguise, isDoubleItself } from './disguise';
-import { realMethod, realProperty } from './members';
+import { type Double, ITSELF, Member } from '../calls/double';
+import { markInPlace, ownerOf, type Subject, subjectOfFunction } from '../calls/lookup';
+import { formatKey } from '../errors/format';
+import { isCopyOfModule, isModule } from '../replace/module-objects';
+import { canPatch, unpatchedDescriptor } from '../replace/patch';
+import { methodSite, propertySites } from '../replace/property-sites';
+import { type Owner, Replacement, untilScopeEnds } from '../replace/replacement';
+import { isAgentActive, requireAgent } from '../replace/require-agent';
+import { type Layer, onlyFor } from '../replace/site';
+import { originalOf } from '../replace/trampoline';
+import { replaceValue } from '../replace/values';
+import { rootScope } from '../scope/context';
+import { dependsOnReceiver, replaceByReference } from './by-reference';
+import { addMethodLayer, isDoubleItself, layerOf } from './member-layer';
 import { cannotReplace, mockedTwice } from './messages';
-import { Restorable, restorables } from './restorable';
-
-export function refuseIfMocked(subject: Subject | undefined): void {
-  if (!subject?.active) return;
-  const { madeAt, scope } = ownerOf(subject);
-  throw mockedTwice(subject.name, madeAt, !currentScope().sees(scope));
-}
+import { isMethod, type TargetProperty } from './target-members';
 
 export function subjectBehind(value: unknown): Subject | undefined {
   return activeStandIn(value) as Subject | undefined;
 }
 
-/** Marks `double` as made in place, until it is restored. */
-export function beginInPlace(double: Double): Restorable {
-  const restorable = new Restorable(double.scope, double);
-  double.inPlace = true;
-  double.madeAt = activity.boundary && captureLocation();
-  restorables.set(double, restorable);
-  restorable.change(() => {
-    double.active = true;
-    return () => {
-      double.active = false;
-    };
-  });
-  return restorable;
+export function refuseIfMocked(subject: Subject | undefined): void {
+  if (subject?.active) throw mockedTwice(subject.name, ownerOf(subject).madeAt);
 }
 
-/** The method double for `key`, whose real code is whatever `source` holds at the time of a call. */
-export function methodOver(double: Double, key: Key, original: AnyFunction, source: PropertySource): AnyFunction {
+/** Marks `double` as made in place, until it is restored. */
+export function beginInPlace(double: Double): Replacement {
+  double.replacement = new Replacement(double.scope, double);
+  double.madeAt = activity.boundary && captureLocation();
+  return double.replacement;
+}
+
+export function declareMethod(double: Double, key: Key, original: AnyFunction): Member {
   const member = double.member('call', key);
   member.declared = true;
   member.declaration = original;
-  member.real = realMethod(member, source);
   member.isBuiltIn = isNative(original);
-  if (member.value !== undefined) return member.value;
-  createMethodDouble(member);
-  return disguise(member, original);
+  return member;
 }
 
-function accessorFunction(member: Member): AnyFunction {
-  return function accessor(this: unknown, ...args: unknown[]): unknown {
-    return dispatch(member, this, args, accessor);
-  };
+function answerAlike({ behaviour: one }: Double, { behaviour: other }: Double): boolean {
+  return one.kind === other.kind && one.answer === other.answer && one.strictness === other.strictness;
 }
 
-/** What replaces a method or an accessor; nothing for a plain field or a class, and in a spy for a double. */
-export function replacementFor(
-  double: Double,
-  key: Key,
-  descriptor: PropertyDescriptor,
-  source: PropertySource,
-): Replacement | undefined {
-  const { value } = descriptor;
-  if (isAccessor(descriptor)) {
-    const half = (kind: 'get' | 'set'): AnyFunction | undefined => {
-      if (descriptor[kind] === undefined) return undefined;
-      const member = double.member(kind, key);
-      member.declared = true;
-      member.isBuiltIn = isNative(descriptor[kind]);
-      member.real = realProperty(kind, source);
-      return accessorFunction(member);
-    };
-    return { get: half('get'), set: half('set') };
+/** Doubles the members of one object. */
+export class InPlace {
+  private readonly owner: Owner;
+  /** Importers of a module do not read from this object, so only the agent reaches their calls. */
+  private readonly needsAgent: boolean;
+
+  /** With `everywhere`, a function of the object's own is replaced by reference too. `caller` is for messages. */
+  constructor(
+    private readonly double: Double,
+    private readonly target: object,
+    private readonly caller: string,
+    private readonly everywhere = false,
+  ) {
+    // A mock that ran its constructor has nothing to restore.
+    this.owner = double.replacement ?? untilScopeEnds(rootScope);
+    this.needsAgent = tagOf(target) === 'Module' || isCopyOfModule(target);
   }
-  if (typeof value !== 'function' || isClass(value) || (double.isSpy && isDoubleItself(value))) return undefined;
-  return { value: methodOver(double, key, value, source) };
-}
 
-/** Applies `patch` until `double` is restored; for good, if it cannot be. */
-export function patchFor(double: Double, patch: Patch, replacement: Replacement): void {
-  const apply = (): (() => void) => {
-    patch.apply(replacement);
-    return () => patch.remove();
-  };
-  const restorable = restorables.get(double);
-  if (restorable) restorable.change(apply);
-  else apply();
-}
-
-/** Doubles one member of `holder`, unless the engine forbids it. */
-export function patchMember(double: Double, holder: object, key: Key, descriptor: PropertyDescriptor): void {
-  if (!canPatch(holder, key, isAccessor(descriptor) ? 'accessor' : 'value')) return;
-  const patch = new Patch(holder, key);
-  const replacement = replacementFor(double, key, descriptor, patch);
-  if (replacement !== undefined) patchFor(double, patch, replacement);
-}
-
-export function patchProps(double: Double, holder: object, props: object = {}): void {
-  for (const key of ownKeys(props)) {
-    if (!canPatch(holder, key, 'value')) throw cannotReplace(`${double.name}.${String(key)}`);
-    patchFor(double, new Patch(holder, key), { value: Reflect.get(props, key) });
+  replaceMembers(properties: readonly TargetProperty[], props: object = {}): void {
+    const { double, owner, target } = this;
+    for (const property of properties) {
+      const { value } = property;
+      if (isAccessor(property)) this.replaceAccessor(property);
+      else if (isMethod(value) && (this.everywhere || !double.isSpy || !isDoubleItself(value)))
+        this.replaceMethod(property);
+    }
+    for (const key of ownKeys(props)) {
+      const value = Reflect.get(props, key);
+      if (canPatch(target, key, 'value')) replaceValue(owner, target, key, value);
+      else if (!is(Reflect.get(target, key), value)) throw cannotReplace(double.name + formatKey(key));
+    }
   }
-}
 
-/** Doubles every method and accessor of `object`, own or inherited, but those in `props`. */
-export function patchMembers(double: Double, object: object, props: object = {}): void {
-  for (const [key, descriptor] of propertiesOf(object)) {
-    if (!Object.hasOwn(props, key)) patchMember(double, object, key, descriptor);
+  /** The object whose property is to change. A frozen instance, or `localStorage`, takes none, so its prototype serves. */
+  private holderOf(key: Key, as: 'value' | 'accessor'): object | undefined {
+    const { target } = this;
+    const takesProperties = Object.isExtensible(target) && tagOf(target) !== 'Storage';
+    const holder = takesProperties ? target : prototypeChain(target).find((link) => Object.hasOwn(link, key));
+    return holder && tagOf(holder) !== 'Module' && canPatch(holder, key, as) ? holder : undefined;
   }
-  patchProps(double, object, props);
+
+  private layerOn(holder: object, member: Member): Layer {
+    return holder === this.target ? layerOf(member) : onlyFor(({ self }) => self === this.target, layerOf(member));
+  }
+
+  private replaceAccessor({ key, ...descriptor }: TargetProperty): void {
+    const holder = this.holderOf(key, 'accessor');
+    if (holder === undefined && typeof key === 'string') throw cannotReplace(this.double.name + formatKey(key));
+    for (const kind of ['get', 'set'] as const) {
+      const original = descriptor[kind];
+      if (holder === undefined || original === undefined) continue;
+      const member = Object.assign(this.double.member(kind, key), { declared: true, isBuiltIn: isNative(original) });
+      propertySites(holder, key)[kind].add(this.owner, this.layerOn(holder, member));
+    }
+  }
+
+  /** In place where the engine allows it, and by reference where the agent runs. */
+  private replaceMethod({ key, value: original, isLazy }: TargetProperty): void {
+    const { double, owner, target } = this;
+    const holder = this.holderOf(key, 'value');
+    // An inherited method also serves the parent and the siblings, so it is never replaced by reference.
+    const isOwn = unpatchedDescriptor(target, key) !== undefined;
+    if (this.needsAgent || (holder === undefined && isModule(target)))
+      requireAgent(`${this.caller} of a module namespace`);
+    else if (holder === undefined && typeof key === 'symbol') return;
+    else if (holder === undefined && !(isAgentActive() && isOwn && Object.isExtensible(target))) {
+      throw cannotReplace(double.name + formatKey(key));
+    }
+
+    const byReference = isOwn && isAgentActive() && (this.everywhere || holder === undefined);
+    const earlier = isOwn ? subjectBehind(original) : undefined;
+    const shared = this.sharedMember(original, earlier, holder !== undefined);
+    const member = shared ?? declareMethod(double, key, original);
+    if (shared !== undefined) double.share(key, shared);
+    const isNew =
+      earlier === undefined || (ownerOf(earlier) !== double && (shared !== undefined || !isDoubleItself(original)));
+    if (byReference && isNew && originalOf(original) !== target) {
+      if (shared === undefined && !(earlier instanceof Member && dependsOnReceiver(original, target)))
+        refuseIfMocked(earlier);
+      replaceByReference(owner, original, member, target);
+    }
+    if (holder === undefined) return;
+    const site = methodSite(holder, key, { constant: isLazy ? original : undefined });
+    markInPlace(addMethodLayer(site, owner, this.layerOn(holder, member)), subjectOfFunction(member));
+  }
+
+  /** The member that records this function already, reached by another way: `f.default === f`, or a barrel's export. */
+  private sharedMember(original: AnyFunction, earlier: Subject | undefined, isInPlace: boolean): Member | undefined {
+    const { double, target } = this;
+    if (originalOf(original) === target) return double.methods[ITSELF];
+    if (!(earlier instanceof Member) || !earlier.double.inPlace) return undefined;
+    if (earlier.double === double) return isInPlace ? undefined : earlier;
+    return answerAlike(earlier.double, double) && !dependsOnReceiver(original, target) ? earlier : undefined;
+  }
 }

@@ -1,22 +1,21 @@
 // Makes and keeps the instances of a class whose `new` is mocked.
 import { asUser, internally } from '../base/activity';
-import { type AnyClass, construct, isObject } from '../base/builtins';
-import { isNative, nameOf, propertiesOf } from '../base/reflection';
+import { type AnyClass, isObject } from '../base/builtins';
+import { isNative, nameOf } from '../base/reflection';
 import { standIns } from '../base/stand-in';
 import { LiveInvocation } from '../calls/answering';
-import { type Construction, Double, ITSELF, type RealCode } from '../calls/double';
+import { type Construction, Double, ITSELF, type RealCode, type Role } from '../calls/double';
 import type { Invocation } from '../calls/invocation';
-import { propertyOf } from '../replace/patch';
 import { currentScope } from '../scope/context';
 import type { Scope } from '../scope/scope';
-import { beginInPlace, patchMember, patchProps, replacementFor, subjectBehind } from './in-place';
+import { beginInPlace, InPlace, subjectBehind } from './in-place';
 import { InstanceList } from './instance-list';
 import { constructionMustGiveObject } from './messages';
 import { newDouble } from './mock';
 import { openMock } from './open-mock';
 import type { DoubleOptions } from './options';
-import { constructOver, inhabit, isBoundMethodDouble } from './real-instance';
-import { restorables } from './restorable';
+import { constructFaithfully, inhabit, isBoundMethodDouble, ownMembersOf } from './real-instance';
+import { propertiesOfTarget } from './target-members';
 
 export interface ConstructionOptions<T = unknown, Args = unknown[]> extends DoubleOptions<T> {
   /** Runs for each new instance, before the code under test gets it. */
@@ -25,7 +24,7 @@ export interface ConstructionOptions<T = unknown, Args = unknown[]> extends Doub
   subclasses?: boolean;
 }
 
-const constructForReal: RealCode = (newTarget, args) => construct(newTarget as AnyClass, args);
+const CALLER = 'spyConstruction()';
 
 export class Instances implements Construction {
   /** The double of the `new` itself. */
@@ -39,26 +38,26 @@ export class Instances implements Construction {
     isSpy: boolean,
   ) {
     const answer = (invocation: Invocation): object => internally(() => this.create(invocation));
-    this.double = newDouble(nameOf(type) ?? 'class', { ...options, answer }, isSpy, type);
-    this.double.construction = this;
+    this.double = newDouble(nameOf(type) ?? 'class', { ...options, answer }, isSpy, type, {
+      kind: 'construction',
+      construction: this,
+    });
     this.double.original = type;
     this.list = new InstanceList(this.double.scope);
-    this.anyInstance = newDouble(this.double.name, options, isSpy, type);
-    this.anyInstance.standsFor = this.list.all;
-    this.anyInstance.isDescription = true;
+    this.anyInstance = newDouble(this.double.name, options, isSpy, type, {
+      kind: 'anyInstance',
+      instances: this.list.all,
+    });
     openMock(this.anyInstance, options.props);
 
     const member = this.double.member('new', ITSELF);
     member.declared = true;
     member.isBuiltIn = isNative(type);
-    member.real = constructForReal;
   }
 
   placeholder(): object {
-    const double = this.instanceDouble(this.double.name, this.type);
-    double.standsFor = new Set();
-    double.isDescription = true;
-    return openMock(double, this.options.props);
+    const role: Role = { kind: 'placeholder', madeBy: this, instances: new Set() };
+    return openMock(this.instanceDouble(this.double.name, this.type, role), this.options.props);
   }
 
   adopt(instance: unknown, sequence: number): void {
@@ -86,12 +85,11 @@ export class Instances implements Construction {
     this.list.drop((entry) => entry.sequence >= sequence && scope.sees(entry.scope));
   }
 
-  private instanceDouble(name: string, type: AnyClass): Double {
-    const double = new Double(name, this.anyInstance.behaviour, this.double.scope);
+  private instanceDouble(name: string, type: AnyClass, role: Role = { kind: 'instance', madeBy: this }): Double {
+    const double = new Double(name, this.anyInstance.behaviour, this.double.scope, role);
     double.isSpy = this.double.isSpy;
     double.type = type;
     double.template = this.anyInstance;
-    double.madeBy = this;
     return double;
   }
 
@@ -99,7 +97,7 @@ export class Instances implements Construction {
   private create(invocation: Invocation): object {
     const { args } = invocation;
     const type = invocation.self as AnyClass;
-    const { sequence } = LiveInvocation.originOf(invocation);
+    const { sequence, real } = LiveInvocation.originOf(invocation);
     const scope = currentScope();
     const index = this.list.seenFrom(scope).length;
     const double = this.instanceDouble(
@@ -112,52 +110,50 @@ export class Instances implements Construction {
       return instance;
     };
     const instance = double.isSpy
-      ? this.constructSpy(double, args, enlist)
+      ? this.constructSpy(double, args, real as RealCode, enlist)
       : enlist(openMock(double, this.options.props));
     asUser(() => this.options.onConstruct?.(instance, { args, index }));
     return instance;
   }
 
   /** While the constructor runs, the doubles are on a prototype of their own, so that its calls meet the stubs too. */
-  private constructSpy(double: Double, args: unknown[], enlist: (standIn: object) => void): object {
+  private constructSpy(double: Double, args: unknown[], real: RealCode, enlist: (standIn: object) => void): object {
     const type = double.type as AnyClass;
-    const layer = Object.create(type.prototype);
-    for (const [key, descriptor] of propertiesOf(type.prototype)) {
-      const replacement = replacementFor(double, key, descriptor, propertyOf(type.prototype, key));
-      if (replacement)
-        Object.defineProperty(layer, key, {
-          configurable: true,
-          ...('value' in replacement && { writable: true }),
-          ...replacement,
-        });
-    }
-    inhabit(double, layer);
-    enlist(layer);
-    let instance: object;
-    try {
-      instance = constructOver(type, args, layer);
-    } catch (error) {
-      this.list.drop((entry) => entry.instance === layer);
-      throw error;
-    }
-    this.list.replace(layer, instance);
-    standIns.set(layer, undefined);
-    // A constructor may answer with an instance that it made earlier.
-    if (subjectBehind(instance) === undefined) this.spyInPlace(double, instance, layer);
-    return instance;
+    const prototype = Object.create(type.prototype);
+    const replacement = beginInPlace(double);
+    this.double.replacement?.onRestore(() => replacement.restore());
+    return replacement.orNothing(() => {
+      new InPlace(double, prototype, CALLER).replaceMembers(propertiesOfTarget(prototype, double.name));
+      inhabit(double, prototype);
+      enlist(prototype);
+      try {
+        const instance = constructFaithfully(type, args, prototype, (newTarget) => real(newTarget, args));
+        standIns.set(prototype, undefined);
+        // A constructor may answer with an instance that it made earlier.
+        if (subjectBehind(instance) === undefined) this.spyInPlace(double, instance, prototype);
+        this.list.replace(prototype, instance);
+        return instance;
+      } catch (error) {
+        this.list.drop((entry) => entry.instance === prototype);
+        throw error;
+      }
+    });
   }
 
-  private spyInPlace(double: Double, instance: object, layer: object): void {
-    if (Object.getPrototypeOf(instance) === layer) Reflect.setPrototypeOf(instance, Object.getPrototypeOf(layer));
+  private spyInPlace(double: Double, instance: object, prototype: object): void {
+    const { props } = this.options;
+    // A frozen instance keeps the prototype with the doubles.
+    const isDoubled =
+      Object.getPrototypeOf(instance) === prototype &&
+      !Reflect.setPrototypeOf(instance, Object.getPrototypeOf(prototype));
+    const members = isDoubled
+      ? ownMembersOf(double, instance, props)
+      : propertiesOfTarget(instance, double.name, props);
+    new InPlace(double, instance, CALLER).replaceMembers(
+      members.filter((member) => !isBoundMethodDouble(double, member)),
+      props,
+    );
     inhabit(double, instance);
     double.original = instance;
-    const restorable = beginInPlace(double);
-    restorables.get(this.double)?.onRestore(() => restorable.restore());
-    for (const [key, descriptor] of propertiesOf(instance)) {
-      const isDoubled = Object.getPrototypeOf(instance) === layer && !Object.hasOwn(instance, key);
-      if (!isDoubled && !isBoundMethodDouble(double, key, descriptor.value))
-        patchMember(double, instance, key, descriptor);
-    }
-    patchProps(double, instance, this.options.props);
   }
 }

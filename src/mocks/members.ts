@@ -1,34 +1,33 @@
 // Which members a double has, and the real code behind them.
-import { type AnyFunction, apply, construct, type Key } from '../base/builtins';
+import { type AnyFunction, apply, construct, type Key, readProperty, writeProperty } from '../base/builtins';
 import { findDescriptor, isAccessor } from '../base/reflection';
 import { hasStub } from '../calls/answering';
 import type { Double, Member, RealCode } from '../calls/double';
 import type { CallKind } from '../calls/invocation';
 import { newTargets } from '../calls/method-double';
-import { type PropertySource, propertyOf } from '../replace/patch';
 import { isProbe } from './probes';
 
 /**
- * Calls the declared function, or what `source` holds by then, as the method double was called: with `new`, or without.
+ * Calls the declared function as the method double was called: with `new`, or without.
  * Written straight after `member.real =`, the closure would be made in V8's old generation and keep the log from dying young.
  */
-export function realMethod(member: Member, source?: PropertySource): RealCode {
+function realMethod(member: Member, fn: AnyFunction): RealCode {
   return (self, args) => {
-    const fn = (source ? source.read(member.double.host) : member.declaration) as AnyFunction;
     const newTarget = newTargets.get(self);
     if (newTarget === undefined) return apply(fn, self, args);
     return construct(fn, args, newTarget === member.value ? fn : newTarget);
   };
 }
 
-export function realProperty(kind: CallKind, source: PropertySource): RealCode {
-  return kind === 'get' ? (self) => source.read(self) : (self, args) => source.write(self, args[0]);
+function realProperty(kind: CallKind, prototype: object, key: Key): RealCode {
+  if (kind === 'get') return (self) => readProperty(prototype, key, self);
+  return (self, args) => void writeProperty(prototype, key, args[0], self);
 }
 
 export function declareFunction(member: Member, fn: AnyFunction): Member {
   member.declared = true;
   member.declaration = fn;
-  member.real = realMethod(member);
+  member.real = realMethod(member, fn);
   return member;
 }
 
@@ -48,7 +47,7 @@ export function memberOf(double: Double, kind: CallKind, key: Key): Member {
     else member.isProbe = isProbe(key) || key in Object.prototype;
   } else if (isAccessor(declaration)) {
     member.declared = true;
-    member.real = realProperty(kind, propertyOf(double.type?.prototype, key));
+    member.real = realProperty(kind, double.type?.prototype, key);
   }
   return member;
 }

@@ -2,6 +2,7 @@ import type { Key } from '../base/builtins';
 import { formatLocation, type Location } from '../base/location';
 import { misuse } from '../errors/errors';
 import { formatValue } from '../errors/format';
+import { PASS_A_DOUBLE } from '../replace/messages';
 
 export function notAMember(name: string): Error {
   return misuse(
@@ -10,14 +11,25 @@ export function notAMember(name: string): Error {
   );
 }
 
-export function mockedTwice(name: string, first: Location | undefined, byAnotherTest: boolean): Error {
+export function mockedTwice(name: string, first: Location | undefined): Error {
   const where = formatLocation(first);
-  const problem = `${name} is already mocked${byAnotherTest ? ' by a test that is running at the same time' : ''}`;
   return misuse(
-    where === undefined ? `${problem}.` : `${problem}, since ${where}.`,
-    byAnotherTest
-      ? 'Run these tests one after the other, or give each an object of its own.'
-      : 'Stub the double that exists, or restore it first: handle.restore().',
+    `${name} is already mocked${where === undefined ? '' : `, since ${where}`}.`,
+    'Stub the double that exists, or restore it first: handle.restore().',
+  );
+}
+
+export function fixedGetter(name: string, key: Key): Error {
+  return misuse(
+    `${name} cannot be replaced: it is a getter that is not configurable, and its real code would go on running.`,
+    `To leave it as it is, name it with its value: { props: { ${String(key)}: object.${String(key)} } }. ${PASS_A_DOUBLE}`,
+  );
+}
+
+export function membersMadeOnDemand(name: string): Error {
+  return misuse(
+    `${name} is a proxy that does not list its members, so they cannot be replaced in place.`,
+    PASS_A_DOUBLE,
   );
 }
 
@@ -35,7 +47,7 @@ export function nothingToMock(caller: string, name: string): Error {
 export function cannotReplace(name: string): Error {
   return misuse(
     `${name} cannot be replaced: its object is frozen or sealed, or the property is not configurable.`,
-    'Pass the class or function itself, which the agent replaces wherever it is named; or pass spy(object) to the code under test.',
+    'Pass the class or function itself, which the agent replaces wherever it is named; or pass mock<Type>() to the code under test. To leave this member as it is, give its own value in the option props.',
   );
 }
 

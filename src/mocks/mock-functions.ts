@@ -2,10 +2,10 @@
 import { type AnyFunction, type Key, setPrototypeOf } from '../base/builtins';
 import { standIns } from '../base/stand-in';
 import { hasStub } from '../calls/answering';
-import { describing } from '../calls/describing';
 import { dispatch } from '../calls/dispatcher';
 import type { Double, Member } from '../calls/double';
 import { createMethodDouble, METHOD_DOUBLE } from '../calls/method-double';
+import { progress } from '../calls/progress';
 import { declarationOf } from './members';
 import { isElementProbe } from './probes';
 
@@ -13,8 +13,7 @@ export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
 function createHasAttribute(member: Member): AnyFunction {
   function hasAttribute(this: unknown, ...args: unknown[]): unknown {
-    const isMeant =
-      !isElementProbe(args) || describing.calls !== undefined || hasStub(member.double, 'call', member.key);
+    const isMeant = !isElementProbe(args) || progress.isDescribing || hasStub(member.double, 'call', member.key);
     return isMeant ? dispatch(member, this, args, hasAttribute) : undefined;
   }
   standIns.set(setPrototypeOf(hasAttribute, METHOD_DOUBLE), member);

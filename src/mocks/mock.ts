@@ -1,18 +1,20 @@
-import { entryPoint } from '../base/activity';
-import { type AnyClass, type AnyFunction, isObject } from '../base/builtins';
+import { entryPoint, internally } from '../base/activity';
+import { type AnyClass, type AnyFunction, isObject, writeProperty } from '../base/builtins';
 import { isPlainObject, nameOf } from '../base/reflection';
+import { standIns } from '../base/stand-in';
 import type { ClassOf, ConstructorArgs, Given } from '../base/types';
-import { Double, ITSELF } from '../calls/double';
-import { behindSwap } from '../calls/lookup';
-import { createMethodDouble } from '../calls/method-double';
+import { Double, ITSELF, type OpenMock, type Role } from '../calls/double';
+import { createMethodDouble, METHOD_DOUBLE } from '../calls/method-double';
 import { expectOptions } from '../errors/arguments';
+import { Replacement, replacements } from '../replace/replacement';
+import { originalOf } from '../replace/trampoline';
 import { currentScope } from '../scope/context';
-import { patchProps } from './in-place';
+import { copyFieldsForInnerScopes, writeForThisTest } from './field-writes';
+import { InPlace } from './in-place';
 import { constructorArgsWithoutClass, constructorGaveOther, notAClassToMock } from './messages';
 import { defineProps, openMock } from './open-mock';
 import { behaviourOf, DOUBLE_RULES, type DoubleOptions, MOCK_RULES, type MockOptions } from './options';
-import { constructOver, inhabit, patchOwnMembers } from './real-instance';
-import { Restorable, restorables } from './restorable';
+import { constructFaithfully, inhabit, ownMembersOf } from './real-instance';
 
 function nameOfMock({ type }: Double): string {
   return nameOf(type) ?? 'mock';
@@ -23,8 +25,9 @@ export function newDouble(
   options: DoubleOptions,
   isSpy: boolean,
   type?: AnyClass,
+  role?: Role,
 ): Double {
-  const double = new Double(options.name ?? name, behaviourOf(options, isSpy), currentScope());
+  const double = new Double(options.name ?? name, behaviourOf(options, isSpy), currentScope(), role);
   double.isSpy = isSpy;
   double.type = type;
   return double;
@@ -36,18 +39,19 @@ export function hasInstances(value: unknown): value is AnyClass {
 
 /** A real instance, for its fields and `#private` state, that inherits its methods from an open mock. */
 function constructedMock(double: Double, type: AnyClass, args: unknown[], props: object | undefined): object {
-  double.constructing = true;
   const prototype = openMock(double);
+  const open = double.open as OpenMock;
   // The constructor must find no method double where it expects a field to be unset.
-  double.ranRealCode = true;
-  const instance = constructOver(type, args, prototype);
-  double.constructing = double.ranRealCode = false;
+  open.constructing = open.ranRealCode = true;
+  const instance = constructFaithfully(type, args, prototype);
+  open.constructing = open.ranRealCode = false;
   if (Object.getPrototypeOf(instance) !== prototype) throw constructorGaveOther(double.name);
+  const own = ownMembersOf(double, instance, props);
   inhabit(double, instance);
-  patchOwnMembers(double, instance);
-  patchProps(double, instance, props);
+  new InPlace(double, instance, 'mock()').replaceMembers(own, props);
+  copyFieldsForInnerScopes(double, instance);
   // It has nothing to restore, but `when` looks for plain fields among the doubles that are listed.
-  restorables.set(instance, new Restorable(double.scope, double));
+  replacements.set(instance, new Replacement(double.scope, double));
   return instance;
 }
 
@@ -62,7 +66,7 @@ export const mock = entryPoint(function mock(...args: unknown[]): object {
   const [first, second] = args;
   const isOfClass = typeof first === 'function' || args.length > 1 || (args.length === 1 && first === undefined);
   if (isOfClass ? !hasInstances(first) : first !== undefined && !isPlainObject(first)) throw notAClassToMock(first);
-  const type = isOfClass ? (behindSwap(first) as AnyClass) : undefined;
+  const type = isOfClass ? (originalOf(first) as AnyClass) : undefined;
   const options = expectOptions('mock()', (isOfClass ? second : first) as MockOptions, MOCK_RULES);
   const double = newDouble(nameOfMock, options, false, type);
   if (options.constructorArgs === undefined) return openMock(double, options.props);
@@ -73,12 +77,16 @@ export const mock = entryPoint(function mock(...args: unknown[]): object {
   <T>(options?: DoubleOptions<Given<T>>): T;
 };
 
-/** Makes the value of a double that is a function. */
-export function functionValueOf(double: Double): AnyFunction {
-  const value = createMethodDouble(double.member('call', ITSELF));
-  double.value = value;
-  return value;
-}
+/** Sees the first write of each field of a mock function, which then has that field as its own. */
+const MOCK_FUNCTION = new Proxy(Object.create(METHOD_DOUBLE), {
+  set(shell, key, value, fn): boolean {
+    const double = standIns.get(fn);
+    if (!(double instanceof Double) || key in shell) return writeProperty(shell, key, value, fn);
+    if (writeForThisTest(double, fn, key, value)) return true;
+    internally(() => Object.keys(fn).length === 0 && copyFieldsForInnerScopes(double, fn));
+    return writeProperty(shell, key, value, fn);
+  },
+});
 
 /**
  * A mock function.
@@ -90,8 +98,13 @@ export const mockFn = entryPoint(function mockFn<F extends AnyClass = AnyFunctio
   options?: DoubleOptions<Given<F>>,
 ): F {
   const checked = expectOptions('mockFn()', options as DoubleOptions, DOUBLE_RULES);
-  const value = functionValueOf(newDouble('mockFn', checked, false));
+  const double = newDouble('mockFn', checked, false);
+  const value = createMethodDouble(double.member('call', ITSELF), MOCK_FUNCTION);
+  double.value = value;
   if (checked.name !== undefined) Object.defineProperty(value, 'name', { value: checked.name });
-  if (checked.props !== undefined) defineProps(value, checked.props);
+  if (checked.props !== undefined) {
+    defineProps(value, checked.props);
+    copyFieldsForInnerScopes(double, value);
+  }
   return value as unknown as F;
 });

@@ -6,6 +6,7 @@ import {
   type AnyFunction,
   createObject,
   defineProperty,
+  getOwnPropertyDescriptor,
   hasOwn,
   type Key,
   ownKeys,
@@ -16,11 +17,13 @@ import {
 import { findDescriptor, isAccessor } from '../base/reflection';
 import { standIns } from '../base/stand-in';
 import { hasStub } from '../calls/answering';
-import { describing } from '../calls/describing';
 import { dispatch } from '../calls/dispatcher';
 import { type Double, ITSELF } from '../calls/double';
 import { giverOf } from '../calls/lineage';
-import { noteUse } from '../calls/trail';
+import { progress } from '../calls/progress';
+import { canPatch, patchFor } from '../replace/patch';
+import { descriptorInScope } from '../replace/values';
+import { passingOwner, writeForThisTest } from './field-writes';
 import { declarationOf, declareFunction, isRecordedProperty, memberOf } from './members';
 import { INSPECT, methodValueOf, nameFunctionFor } from './mock-functions';
 
@@ -55,17 +58,27 @@ class MockHandler implements ProxyHandler<object> {
 
   defineProperty(fields: object, key: Key, descriptor: PropertyDescriptor): boolean {
     this.hasFields = true;
+    // The engine demands that a property which is to be fixed stays for good.
+    if (descriptor.configurable !== false) this.undoWithTest(fields, key);
     return tryToDefine(fields, key, descriptor);
+  }
+
+  deleteProperty(fields: object, key: Key): boolean {
+    if (hasOwn(fields, key)) this.undoWithTest(fields, key);
+    return deleteProperty(fields, key);
   }
 
   set(fields: object, key: Key, value: unknown, receiver: unknown): boolean {
     const declaration = declarationOf(this.double, key);
     const isField = hasOwn(fields, key) && !hasStub(this.double, 'get', key) && !hasStub(this.double, 'set', key);
-    if (describing.calls !== undefined || (!isField && isRecordedProperty(this.double, 'set', key))) {
+    if (progress.isDescribing || (!isField && isRecordedProperty(this.double, 'set', key))) {
       if (isAccessor(declaration) && declaration?.set === undefined) return false;
       this.use('set', key, receiver, [value], this.set);
       return true;
     }
+    const holder = receiver === this.double.value ? (this.double.host ?? fields) : undefined;
+    this.hasFields = true;
+    if (holder !== undefined && writeForThisTest(this.double, holder, key, value)) return true;
     return writeProperty(hasOwn(fields, key) ? fields : NO_PROTOTYPE, key, value, receiver);
   }
 
@@ -89,10 +102,18 @@ class MockHandler implements ProxyHandler<object> {
     return dispatch(this.double.member('call', ITSELF), self, args, this.apply);
   }
 
+  /** A patch that changes nothing yet puts the property back as it is now, when the test ends. */
+  private undoWithTest(fields: object, key: Key): void {
+    const owner = passingOwner(this.double);
+    if (owner === undefined || !internally(() => canPatch(fields, key, 'value'))) return;
+    internally(() => patchFor(owner, fields, key, getOwnPropertyDescriptor(fields, key) ?? { value: undefined }));
+  }
+
   private resolve(fields: object, key: Key, receiver: unknown): unknown {
     const { double } = this;
     if (hasStub(double, 'get', key)) return this.use('get', key, receiver, [], this.get);
-    if (this.hasFields && hasOwn(fields, key)) return this.plainField(key, readProperty(fields, key, receiver));
+    if (this.hasFields && hasOwn(fields, key) && internally(() => descriptorInScope(fields, key)))
+      return this.plainField(key, readProperty(fields, key, receiver));
     const known = double.methods[key];
     if (known?.value !== undefined && !known.isProbe) return known.value;
 
@@ -115,14 +136,18 @@ class MockHandler implements ProxyHandler<object> {
   /** No interaction, but `when(config.port)` may follow. */
   private plainField(key: Key, value: unknown): unknown {
     const { double } = this;
-    if (!activity.internal) noteUse(double.getters?.[key] ?? internally(() => memberOf(double, 'get', key)), [], value);
+    if (!activity.internal)
+      progress.noteUse(
+        { member: double.getters?.[key] ?? internally(() => memberOf(double, 'get', key)), args: [] },
+        value,
+      );
     return value;
   }
 
   private onDemand(key: Key, receiver: unknown, isDeclared: boolean, askedByLibrary: boolean): unknown {
     return internally(() => {
       const { double } = this;
-      const isWanted = (describing.calls !== undefined && !askedByLibrary) || hasStub(double, 'call', key);
+      const isWanted = (progress.isDescribing && !askedByLibrary) || hasStub(double, 'call', key);
       const nameFunction = isWanted ? undefined : nameFunctionFor(double, key);
       if (nameFunction !== undefined) return nameFunction;
       return isWanted || isDeclared
@@ -139,8 +164,8 @@ class MockHandler implements ProxyHandler<object> {
     if (delegate !== undefined && typeof findDescriptor(delegate, key)?.value !== 'function') {
       return readProperty(delegate, key);
     }
-    if (!double.ranRealCode) return methodValueOf(memberOf(double, 'call', key));
-    double.missingKey = key;
+    if (!double.open?.ranRealCode) return methodValueOf(memberOf(double, 'call', key));
+    double.open.missingKey = key;
     return undefined;
   }
 }
@@ -161,10 +186,9 @@ export function openMock(double: Double, props?: object, callable = false): obje
   if (props !== undefined) defineProps(fields, props);
   if (callable) double.member('call', ITSELF);
   const value = new NativeProxy(fields, new MockHandler(double, props !== undefined));
-  double.open = true;
-  double.fields = fields;
-  double.unconstructed = double.type !== undefined;
+  const unconstructed = double.type !== undefined;
+  double.open = { fields, unconstructed, constructing: false, ranRealCode: false, missingKey: undefined };
   double.value = value;
-  standIns.setOnNew(value, double);
+  standIns.set(value, double);
   return value;
 }

@@ -1,9 +1,9 @@
 import { entryPoint } from '../base/activity';
 import { Double, LOCATIONS_PER_MEMBER, type Member } from '../calls/double';
 import { ownerOf, receiversOf, type Subject, subjectsOf } from '../calls/lookup';
-import { clearTrail } from '../calls/trail';
+import { progress } from '../calls/progress';
+import { replacements, visibleReplacements } from '../replace/replacement';
 import { currentScope } from '../scope/context';
-import { restorables, visibleRestorables } from './restorable';
 
 /** All members under `subject`: those of its instances, and of its deep mocks. */
 function membersOf(subject: Subject): Member[] {
@@ -16,7 +16,7 @@ function membersOf(subject: Subject): Member[] {
   }
   const own = [...new Set([subject, ...receiversOf(subject)])].flatMap((double) => double.members);
   const instances = subject.construction ? membersOf(subject.construction.anyInstance) : [];
-  return [...new Set([...own.flatMap(membersOf), ...instances])];
+  return [...new Set([...[...own, ...(subject.parts?.values() ?? [])].flatMap(membersOf), ...instances])];
 }
 
 function forgetCalls(members: readonly Member[]): void {
@@ -26,7 +26,7 @@ function forgetCalls(members: readonly Member[]): void {
     log.drop((site) => cleared.has(site.member) && scope.sees(site.scope));
   }
   for (const member of members) member.locationsLeft = LOCATIONS_PER_MEMBER;
-  clearTrail();
+  progress.endStatement();
 }
 
 function forgetStubs(member: Member): void {
@@ -56,12 +56,13 @@ export const reset = entryPoint(function reset(...doubles: object[]): void {
 
 /** Puts back what was replaced in place. The recorded calls can still be verified. */
 export const restore = entryPoint(function restore(...targets: object[]): void {
-  const named = targets.filter((target) => restorables.get(target) === undefined);
+  const named = targets.filter((target) => replacements.get(target) === undefined);
   const subjects = named.length > 0 || targets.length === 0 ? subjectsOf('restore()', named) : [];
-  for (const target of [...targets, ...subjects.map(ownerOf)]) restorables.get(target)?.restore();
+  for (const target of targets) replacements.get(target)?.restore();
+  for (const subject of subjects) ownerOf(subject).replacement?.restore();
 });
 
 /** Puts back all that was replaced in place, but for what other running tests replaced. */
 export const restoreAll = entryPoint(function restoreAll(): void {
-  for (const restorable of visibleRestorables().reverse()) restorable.restore();
+  for (const replacement of visibleReplacements().reverse()) replacement.restore();
 });

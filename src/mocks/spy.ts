@@ -1,31 +1,37 @@
 import { entryPoint } from '../base/activity';
 import { type AnyFunction, apply, isObject, type Key } from '../base/builtins';
-import { classOf, isAccessor, isNative, nameOf, needsOwnReceiver, propertiesOf, tagOf } from '../base/reflection';
+import { classOf, isAccessor, nameOf, needsOwnReceiver, propertiesOf, tagOf } from '../base/reflection';
 import { standIns } from '../base/stand-in';
 import type { Given } from '../base/types';
-import { type Double, ITSELF } from '../calls/double';
-import { findSubject } from '../calls/lookup';
+import { ITSELF } from '../calls/double';
+import { findSubject, markInPlace } from '../calls/lookup';
 import { expectOptions, wrongArgument } from '../errors/arguments';
-import { disguise } from './disguise';
-import { beginInPlace, patchMembers, refuseIfMocked, subjectBehind } from './in-place';
-import { declareFunction } from './members';
+import { explainingRefusals } from '../replace/messages';
+import { untilScopeEnds } from '../replace/replacement';
+import { WrapperSite } from '../replace/trampoline';
+import { rootScope } from '../scope/context';
+import { beginInPlace, declareMethod, InPlace, subjectBehind } from './in-place';
+import { addMethodLayer, layerOf } from './member-layer';
 import { namespaceCannotBeSpied } from './messages';
-import { functionValueOf, newDouble } from './mock';
+import { newDouble } from './mock';
 import { defineProps } from './open-mock';
 import { DOUBLE_RULES, type DoubleOptions } from './options';
+import { propertiesOfTarget } from './target-members';
 
 export function nameOfObject(object: object): string {
   const tag = tagOf(object);
   return nameOf(classOf(object)) ?? (tag === 'Object' ? 'object' : tag);
 }
 
-/** A function double that calls `original`, or for a mock could. */
-export function functionOver(double: Double, original: AnyFunction): AnyFunction {
+function spyOnFunction(original: AnyFunction, options: DoubleOptions): AnyFunction {
+  const double = newDouble(nameOf(original) ?? 'spy', options, true);
+  const site = Object.assign(new WrapperSite(original), { keepsWrites: true });
+  const value = addMethodLayer(site, untilScopeEnds(rootScope), layerOf(declareMethod(double, ITSELF, original)));
   double.original = original;
-  const member = declareFunction(double.member('call', ITSELF), original);
-  member.isBuiltIn = isNative(original);
-  functionValueOf(double);
-  return disguise(member, original);
+  double.value = value;
+  standIns.set(value, double);
+  if (options.props !== undefined) defineProps(value, options.props);
+  return value;
 }
 
 function onOriginal(fn: AnyFunction | undefined, wrapper: object, original: object): AnyFunction | undefined {
@@ -67,9 +73,10 @@ function spyOnObject(original: object, options: DoubleOptions): object {
   const value = Object.isExtensible(original) ? original : wrapperOf(original);
   double.original = original;
   double.value = double.host = value;
-  beginInPlace(double).orNothing(() => patchMembers(double, value, options.props));
+  const properties = propertiesOfTarget(value, double.name, options.props);
+  beginInPlace(double).orNothing(() => new InPlace(double, value, 'spy()').replaceMembers(properties, options.props));
   if (value !== original) forwardFields(value, original as Record<Key, unknown>);
-  standIns.set(value, double);
+  markInPlace(value, double);
   return value;
 }
 
@@ -85,9 +92,7 @@ export const spy = entryPoint(function spy<T extends object>(target: T, options?
   const checked = expectOptions('spy()', options as DoubleOptions, DOUBLE_RULES);
   const existing = subjectBehind(target);
   if (existing !== undefined && findSubject(target) === existing) return (existing.value ?? target) as T;
-  refuseIfMocked(existing);
-  if (typeof target !== 'function') return spyOnObject(target, checked) as T;
-  const value = functionOver(newDouble(nameOf(target) ?? 'spy', checked, true), target as AnyFunction);
-  if (checked.props !== undefined) defineProps(value, checked.props);
-  return value as T;
+  return explainingRefusals('spy()', () =>
+    typeof target === 'function' ? spyOnFunction(target as AnyFunction, checked) : spyOnObject(target, checked),
+  ) as T;
 });

@@ -4,26 +4,19 @@ import {
   apply,
   getOwnPropertyDescriptor,
   getPrototypeOf,
+  is,
+  isProxy,
   type Key,
   readProperty,
   writeProperty,
 } from '../base/builtins';
-import { isAccessor } from '../base/reflection';
+import { isAccessor, ownDescriptorOf } from '../base/reflection';
+import { changeDidNotTake } from './messages';
+import type { Owner } from './replacement';
 
-/** Where the real value of a property is to be found. */
-export interface PropertySource {
-  read(receiver: unknown): unknown;
-  write(receiver: unknown, value: unknown): void;
-}
+type Contents = Pick<PropertyDescriptor, 'value'> | Pick<PropertyDescriptor, 'get' | 'set'>;
 
-export type Replacement = Pick<PropertyDescriptor, 'value'> | Pick<PropertyDescriptor, 'get' | 'set'>;
-
-export function propertyOf(holder: object | null, key: Key): PropertySource {
-  return {
-    read: (receiver) => (holder === null ? undefined : readProperty(holder, key, receiver)),
-    write: (receiver, value) => void (holder !== null && writeProperty(holder, key, value, receiver)),
-  };
-}
+const { defineProperty, deleteProperty } = Reflect;
 
 export function canPatch(holder: object, key: Key, as: 'value' | 'accessor'): boolean {
   const own = getOwnPropertyDescriptor(holder, key);
@@ -31,52 +24,75 @@ export function canPatch(holder: object, key: Key, as: 'value' | 'accessor'): bo
   return own.configurable === true || (as === 'value' && own.writable === true);
 }
 
-export const isInChainOf: (prototype: object, value: unknown) => boolean = Function.prototype.call.bind(
-  Object.prototype.isPrototypeOf,
-);
-
 const newestPatches = new WeakMap<object, Map<Key, Patch>>();
+const listeners: ((holder: object) => void)[] = [];
 
-/** One layer over a property. Layers come off in any order, and the last leaves the exact original descriptor. */
-export class Patch implements PropertySource {
-  /** The own descriptor that this layer hides. Without one, the property is inherited, or new. */
+/** Tells `listener` of each object before one of its properties is changed. */
+export function beforeEachPatch(listener: (holder: object) => void): void {
+  listeners.push(listener);
+}
+
+/** A value that no proxy would wrap or make up. */
+const PROBE = -0x0dc0ffee;
+
+/** One change of a property. Patches come off in any order, and the last leaves the exact original descriptor. */
+export class Patch {
+  /** The own descriptor that this patch hides. Without one, the property is inherited, or new. */
   private beneath: PropertyDescriptor | undefined;
+  /** The holder is a proxy that makes the value up as it is read, as Prisma's client does. */
+  private isMadeUp = false;
   private older: Patch | undefined;
   private newer: Patch | undefined;
   private applied = false;
-  /** Asking the engine for the holder's prototype costs as much as a whole call. */
-  private parent: Record<Key, unknown> | null = null;
 
   constructor(
     readonly holder: object,
     readonly key: Key,
   ) {}
 
-  /** Call it `internally`, after `canPatch`. An inherited property gets an own one that is not enumerable. */
-  apply(replacement: Replacement): this {
+  /** Call it `internally`. An inherited property gets an own one that is not enumerable, unless `isEnumerable`. */
+  apply(contents: Contents, isEnumerable = false): this {
     const { holder, key } = this;
     activity.beforePatch?.(holder);
-    const beneath = getOwnPropertyDescriptor(holder, key);
-    const { enumerable = false, configurable = true, writable = true } = beneath ?? {};
-    const flags = isAccessor(replacement) ? { enumerable, configurable } : { enumerable, configurable, writable };
-    // First, since the lines below may already call the replacement, as of `WeakMap.prototype.get`.
-    this.beneath = beneath;
-    Object.defineProperty(holder, key, { ...flags, ...replacement });
-
+    for (const listener of listeners) listener(holder);
     const patches = newestPatches.get(holder) ?? new Map<Key, Patch>();
+    this.beneath = ownDescriptorOf(holder, key);
+    this.isMadeUp = !is(this.beneath?.value, getOwnPropertyDescriptor(holder, key)?.value);
+    this.newer = undefined;
     this.older = patches.get(key);
     if (this.older) this.older.newer = this;
     newestPatches.set(holder, patches.set(key, this));
     this.applied = true;
+    let hasTaken = false;
+    try {
+      hasTaken = this.defineAndReadBack(contents, this.beneath?.enumerable ?? isEnumerable);
+    } finally {
+      if (!hasTaken) this.remove();
+    }
+    if (!hasTaken) throw changeDidNotTake(key);
     return this;
   }
 
-  /** The own descriptor from before this layer and all older ones. */
+  private defineAndReadBack(contents: Contents, enumerable: boolean): boolean {
+    const { holder, key } = this;
+    const { configurable = true, writable = true } = this.beneath ?? {};
+    const define = (parts: Contents): boolean =>
+      defineProperty(holder, key, { enumerable, configurable, ...(!isAccessor(parts) && { writable }), ...parts });
+    if (isProxy(holder)) {
+      // A proxy may bind the functions that it hands out, so only a plain value shows where it reads from.
+      const probe = isAccessor(contents) ? { get: () => PROBE } : { value: PROBE };
+      return define(probe) && readProperty(holder, key) === PROBE && define(contents);
+    }
+    const now = define(contents) ? getOwnPropertyDescriptor(holder, key) : undefined;
+    return now !== undefined && Object.entries(contents).every(([part, value]) => is(Reflect.get(now, part), value));
+  }
+
+  /** The own descriptor from before this patch and all older ones. */
   get original(): PropertyDescriptor | undefined {
     return this.older ? this.older.original : this.beneath;
   }
 
-  /** What the property would give now without this layer. It calls nothing that a test could mock. */
+  /** What the property would give now without this patch. It calls nothing that a test could mock. */
   read(receiver: unknown): unknown {
     const { beneath } = this;
     if (beneath !== undefined) return beneath.get === undefined ? beneath.value : apply(beneath.get, receiver, []);
@@ -84,17 +100,10 @@ export class Patch implements PropertySource {
     return parent === null ? undefined : readProperty(parent, this.key, receiver);
   }
 
-  /** `read`, for what was a method when the layer went on. It is much faster where that is inherited. */
-  readMethod(receiver: unknown): unknown {
-    if (this.beneath !== undefined) return this.read(receiver);
-    if (!this.parent || !isInChainOf(this.parent, this.holder)) this.parent = getPrototypeOf(this.holder);
-    return this.parent?.[this.key];
-  }
-
   write(receiver: unknown, value: unknown): void {
-    const { beneath } = this;
-    if (beneath === undefined) propertyOf(getPrototypeOf(this.holder), this.key).write(receiver, value);
-    else if (beneath.set !== undefined) apply(beneath.set, receiver, [value]);
+    const { beneath, holder, key } = this;
+    if (beneath?.set !== undefined) apply(beneath.set, receiver, [value]);
+    else if (beneath === undefined) writeProperty(getPrototypeOf(holder) ?? {}, key, value, receiver);
     else if (beneath.writable) beneath.value = value;
   }
 
@@ -102,24 +111,33 @@ export class Patch implements PropertySource {
   remove(): void {
     if (!this.applied) return;
     this.applied = false;
-    const { holder, key, beneath, older, newer } = this;
+    const { holder, key, beneath, isMadeUp, older, newer } = this;
     if (older) older.newer = newer;
-    if (newer) {
-      newer.older = older;
-      newer.beneath = beneath;
-      return;
-    }
+    if (newer) return void Object.assign(newer, { older, beneath, isMadeUp });
     const patches = newestPatches.get(holder) as Map<Key, Patch>;
     if (older) patches.set(key, older);
     else patches.delete(key);
-    // Both fail quietly on an object that was frozen meanwhile. What stays on it has stood down by now.
-    if (beneath) Reflect.defineProperty(holder, key, beneath);
-    else Reflect.deleteProperty(holder, key);
+    try {
+      // Both fail quietly on an object that was frozen meanwhile. A trampoline that stays there runs the real code.
+      if (beneath === undefined || isMadeUp) deleteProperty(holder, key);
+      // Some proxies stop making up a value once it has been defined.
+      if (beneath && (!isMadeUp || readProperty(holder, key) === undefined)) defineProperty(holder, key, beneath);
+    } catch {
+      // A proxy that refuses this has refused the change too, or has been revoked.
+    }
   }
+}
+
+/** Gives the property other contents for all code, until `owner` is restored. */
+export function patchFor(owner: Owner, holder: object, key: Key, contents: Contents, isEnumerable?: boolean): void {
+  owner.change(() => {
+    const patch = new Patch(holder, key).apply(contents, isEnumerable);
+    return () => patch.remove();
+  });
 }
 
 /** The own descriptor that the property has without its patches. Call it `internally`. */
 export function unpatchedDescriptor(holder: object, key: Key): PropertyDescriptor | undefined {
   const patch = newestPatches.get(holder)?.get(key);
-  return patch ? patch.original : getOwnPropertyDescriptor(holder, key);
+  return patch ? patch.original : ownDescriptorOf(holder, key);
 }

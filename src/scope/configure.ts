@@ -7,6 +7,7 @@ export const SETTING_RULES: Record<keyof Settings, OptionRule> = {
   strictness: oneOf('lenient', 'strict-stubs', 'strict'),
   locations: aBoolean,
   snapshotArguments: aBoolean,
+  equality: oneOf('default', 'strict'),
 };
 
 /**

@@ -7,6 +7,9 @@ export interface Settings {
   readonly locations: boolean;
   /** Whether to match against copies of the arguments, taken at call time. */
   readonly snapshotArguments: boolean;
+  /** How values compare: by default as in `toEqual`, strictly, or first by a rule of your own. */
+  // biome-ignore lint/suspicious/noExplicitAny: the rule is asked about values of every type, and users annotate theirs
+  readonly equality: 'default' | 'strict' | ((actual: any, wanted: any) => boolean | undefined);
 }
 
 /** Something that must have happened by the time its scope ends. */
@@ -17,7 +20,7 @@ export interface Obligation {
   breach(): Error | undefined;
 }
 
-const DEFAULTS: Settings = { strictness: 'lenient', locations: true, snapshotArguments: false };
+const DEFAULTS: Settings = { strictness: 'lenient', locations: true, snapshotArguments: false, equality: 'default' };
 
 export const openScopes = { count: 0, overlapping: 0 };
 let anyWasAbandoned = false;
@@ -41,6 +44,7 @@ export class Scope {
   private undos: (() => void)[] = [];
   private borrowed: Set<object> | undefined;
   private children: Set<Scope> | undefined;
+  private preparations: ((inner: Scope) => boolean)[] | undefined;
   /** Whether a scope that is not round this one was open when it began. */
   private readonly overlaps: boolean = false;
 
@@ -51,6 +55,9 @@ export class Scope {
     for (let outer = parent; outer.parent !== undefined; outer = outer.parent) if (outer.open) around++;
     this.overlaps = openScopes.count++ > around;
     if (this.overlaps) openScopes.overlapping++;
+    for (let outer: Scope | undefined = parent; outer; outer = outer.parent) {
+      outer.preparations &&= outer.preparations.filter((prepare) => prepare(this));
+    }
     if (parent.isRoot) return;
     parent.children ??= new Set();
     parent.children.add(this);
@@ -83,6 +90,12 @@ export class Scope {
 
   onClose(undo: () => void): void {
     if (!this.isRoot) this.undos.push(undo);
+  }
+
+  /** Calls `prepare` with each scope that opens inside this one, until it returns false. */
+  beforeEachInnerScope(prepare: (inner: Scope) => boolean): void {
+    this.preparations ??= [];
+    this.preparations.push(prepare);
   }
 
   /** Like `onClose`, but once for each outer `thing` that this scope changes. */

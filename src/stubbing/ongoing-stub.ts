@@ -1,13 +1,12 @@
 // A stub from the moment that its call is described until its scope ends.
 
-import { withAdded } from '../base/lists';
 import type { Double, Member } from '../calls/double';
 import { ancestorOf, giverOf, stubbedChainsOf } from '../calls/lineage';
 import { callsOfMember } from '../calls/lookup';
 import { noRealMethod } from '../calls/messages';
 import type { CallPattern } from '../calls/pattern';
+import { progress } from '../calls/progress';
 import { type Step, Stub } from '../calls/stub';
-import { clearTrail } from '../calls/trail';
 import { recordField } from '../mocks/fields';
 import { alreadyRestored } from '../mocks/messages';
 import { currentScope } from '../scope/context';
@@ -36,7 +35,7 @@ export class OngoingStub implements Obligation {
   private abandoned = false;
 
   constructor(private readonly pattern: CallPattern) {
-    clearTrail();
+    progress.endStatement();
     checkStubbable(pattern.member);
     this.stub = new Stub(pattern.args, currentScope(), pattern.location);
     this.stub.scope.oblige(this);
@@ -53,10 +52,10 @@ export class OngoingStub implements Obligation {
     const steps = makeSteps();
     const needsRealCode = steps.some(({ verb }) => verb === 'thenCallRealMethod' || verb === 'doCallRealMethod');
     // The instances may be of subclasses, or have it as a field.
-    if (needsRealCode && member.kind === 'call' && !member.real && !member.double.standsFor)
+    if (needsRealCode && member.kind === 'call' && !member.declared && !member.double.standsFor)
       throw noRealMethod(member.name);
     if (stub.steps.length === 0) this.install();
-    for (const step of steps) stub.steps = withAdded(stub.steps, step);
+    for (const step of steps) stub.steps.push(step);
   }
 
   breach(): Error | undefined {
@@ -73,7 +72,7 @@ export class OngoingStub implements Obligation {
     const { member } = this.pattern;
     if (member.kind === 'get') recordField(member);
     if (member.double.isDescription && giverOf(member.double)) listChain(member.double, stub.scope);
-    member.stubs = withAdded(member.stubs, stub);
+    member.stubs.push(stub);
     stub.scope.onClose(() => {
       // Scopes undo the newest first.
       if (member.stubs[member.stubs.length - 1] === stub) member.stubs.pop();

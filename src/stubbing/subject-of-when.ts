@@ -4,12 +4,11 @@ import { type AnyFunction, is, isObject, whenSettled } from '../base/builtins';
 import { captureLocation, type Location } from '../base/location';
 import { isAsync, tagOf } from '../base/reflection';
 import { standIns } from '../base/stand-in';
-import { describeCallsIn } from '../calls/describing';
 import { Member } from '../calls/double';
 import { withdrawLinksTo } from '../calls/links';
 import { asyncDescription, notALine, nothingDescribed } from '../calls/messages';
 import { CallPattern } from '../calls/pattern';
-import { clearTrail, lastUse, withdrawLastUse } from '../calls/trail';
+import { progress } from '../calls/progress';
 import { fieldReadBy } from '../mocks/fields';
 import { memberOf } from '../mocks/members';
 import { currentScope } from '../scope/context';
@@ -30,10 +29,10 @@ function silence(promise: unknown): void {
 }
 
 /** Describes the calls in a function of the user's, which must not be async. */
-export function describeBlock(caller: string, block: AnyFunction): ReturnType<typeof describeCallsIn> {
+export function describeBlock(caller: string, block: AnyFunction): ReturnType<typeof progress.describeCallsIn> {
   if (isAsync(block)) throw asyncDescription(caller);
-  clearTrail();
-  const described = describeCallsIn(block);
+  progress.endStatement();
+  const described = progress.describeCallsIn(block);
   const { calls, result } = described;
   if (tagOf(result) === 'Promise' && !standIns.get(result) && !calls.some((call) => call.result === result)) {
     silence(result);
@@ -51,11 +50,10 @@ function propertyBehind(value: unknown): CallPattern | undefined {
 }
 
 function lastUseGiving(value: unknown): CallPattern | undefined {
-  const { site, result } = lastUse;
-  if (site === undefined || !is(result, value)) return undefined;
-  const args = withdrawLastUse(site.member, currentScope());
+  const use = progress.withdrawUseGiving(value, currentScope());
+  if (use === undefined) return undefined;
   if (isObject(value)) silence(value);
-  return args && new CallPattern(site.member, args, site.location ?? here());
+  return new CallPattern(use.member, use.args, use.location ?? here());
 }
 
 function describedBy(thunk: AnyFunction): CallPattern {

@@ -30,6 +30,7 @@ function taken(matches: number[], { min, max, rule }: Mode): number[] {
 
 function covers(subject: Subject, member: Member): boolean {
   if (!(subject instanceof Double)) return subject === member || (!!subject.nested && covers(subject.nested, member));
+  if ([...(subject.parts?.values() ?? [])].some((part) => covers(part, member))) return true;
   const { root } = member.double;
   const anyInstance = subject.construction?.anyInstance;
   const standsForIt = (double: Double): boolean => represents(double, root) || root.template === double;

@@ -1,10 +1,9 @@
 import { entryPoint } from '../base/activity';
 import { hiddenField } from '../base/hidden-field';
-import { describing } from '../calls/describing';
 import type { Call } from '../calls/double';
 import { callsOf, type Subject, subjectsOf } from '../calls/lookup';
 import { notALine } from '../calls/messages';
-import { clearTrail, trail } from '../calls/trail';
+import { progress } from '../calls/progress';
 import { announceVerification } from './listeners';
 import { unwantedInteractions } from './messages';
 
@@ -28,7 +27,7 @@ export function watch(caller: string, values: readonly unknown[]): Watched {
     if (lenient.length === 0 || !call.stubbed) return false;
     if (ignored === undefined || call.sequence > knownUpTo) {
       ignored = new Set(callsOf(lenient).map(({ sequence }) => sequence));
-      knownUpTo = trail.sequence;
+      knownUpTo = progress.sequence;
     }
     return ignored.has(call.sequence);
   };
@@ -43,8 +42,8 @@ export function watchSome(caller: string, values: readonly unknown[]): Watched {
 
 /** Starts a verification that cannot be a line of a block. */
 export function beginCheck(caller: string): void {
-  if (describing.calls !== undefined) throw notALine(caller);
-  clearTrail();
+  if (progress.isDescribing) throw notALine(caller);
+  progress.endStatement();
   announceVerification();
 }
 

@@ -3,7 +3,7 @@ import type { Location } from '../base/location';
 import type { Member } from '../calls/double';
 import { withdrawChainTo } from '../calls/links';
 import type { Subject } from '../calls/lookup';
-import { clearTrail } from '../calls/trail';
+import { progress } from '../calls/progress';
 import { describerOf, type Listener } from '../mocks/describer';
 import { currentScope } from '../scope/context';
 import { Unfinished } from '../scope/unfinished';
@@ -24,7 +24,7 @@ class Verification extends Unfinished implements Listener {
 
   described(member: Member, args: unknown[]): void {
     this.finished = true;
-    clearTrail();
+    progress.endStatement();
     this.check(member, args);
   }
 

@@ -2,11 +2,11 @@ import { entryPoint, internally } from '../base/activity';
 import type { AnyClass } from '../base/builtins';
 import { captureLocation } from '../base/location';
 import type { ConstructorArgs } from '../base/types';
-import { describing } from '../calls/describing';
 import type { Member } from '../calls/double';
 import { withdrawChainTo } from '../calls/links';
 import { callsOf, callsOfMember, findConstruction, methodOf, subjectOf } from '../calls/lookup';
 import { CallPattern } from '../calls/pattern';
+import { progress } from '../calls/progress';
 import { anyArgs } from '../matchers/varargs';
 import { currentScope } from '../scope/context';
 import { notesLocations } from '../scope/unfinished';
@@ -18,13 +18,13 @@ import { expectMode, type Mode, type VerificationMode } from './modes';
 import { awaitCall } from './statement';
 
 function modeFor(caller: string, mode: unknown): Mode {
-  return expectMode(caller, mode, describing.calls === undefined ? 'only' : undefined);
+  return expectMode(caller, mode, !progress.isDescribing ? 'only' : undefined);
 }
 
 /** Checks the count; or, in a block, adds a line with that count. */
 function checkCount(member: Member, args: unknown[], mode: Mode): void {
-  if (describing.calls !== undefined) {
-    describing.calls.push({ pattern: new CallPattern(member, args, here()), count: mode });
+  if (progress.isDescribing) {
+    progress.addDescribed({ pattern: new CallPattern(member, args, here()), count: mode });
     return;
   }
   announceVerification();

@@ -1,15 +1,15 @@
 // Runs a block, and gives its lines.
 import { internally } from '../../base/activity';
 import { standIns } from '../../base/stand-in';
-import type { DescribedCall } from '../../calls/describing';
 import type { Double } from '../../calls/double';
 import { findSubjects } from '../../calls/lookup';
-import { clearTrail } from '../../calls/trail';
+import type { DescribedCall } from '../../calls/progress';
+import { progress } from '../../calls/progress';
 import { formatKey } from '../../errors/format';
 import { whileWatchingFields } from '../../mocks/fields';
 import { isRecordedProperty } from '../../mocks/members';
 import { notAMember } from '../../mocks/messages';
-import { whileRevived } from '../../mocks/restorable';
+import { whileRevived } from '../../replace/replacement';
 import { describeBlock } from '../../stubbing/subject-of-when';
 import type { Line } from './line';
 
@@ -32,10 +32,11 @@ function isCurrent(double: Double): boolean {
 
 export function linesOf(caller: string, block: () => unknown): Line[] {
   try {
-    return whileRevived(isCurrent, () =>
-      whileWatchingFields(refuseWrite, () => describeBlock(caller, block)),
+    return whileRevived(
+      (double) => isCurrent(double as Double),
+      () => whileWatchingFields(refuseWrite, () => describeBlock(caller, block)),
     ).calls.map(lineOf);
   } finally {
-    clearTrail();
+    progress.endStatement();
   }
 }

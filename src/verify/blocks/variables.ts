@@ -10,7 +10,7 @@ export interface Variable {
 }
 
 export function standFor({ instance }: Variable, values: Iterable<unknown>): void {
-  instance.standsFor = new Set(values);
+  Object.assign(instance.role, { instances: new Set(values) });
 }
 
 /** Gives each `new` the first instance with its arguments that is still free, which is right for most blocks. */
@@ -33,7 +33,7 @@ export function bindInTurn(variables: readonly Variable[], calls: readonly Call[
 export function standForAll(variables: readonly Variable[], calls: readonly Call[]): void {
   const constructed = calls.filter((call) => call.site.member.kind === 'new' && call.returned);
   const all = new Set(constructed.map((call) => call.outcome));
-  for (const { instance } of variables) instance.standsFor = all;
+  for (const { instance } of variables) Object.assign(instance.role, { instances: all });
 }
 
 /** For each `new`, the instances with its arguments that also got the calls which the block makes on it. */
