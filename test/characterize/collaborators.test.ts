@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
 import sinon from 'sinon';
-import { mockStatic, scope, spy, verify, when } from '../../src';
+import { mockStatic, restoreAll, scope, spy, verify, when } from '../../src';
 import { state } from '../../src/replace/runtime/state';
 import { load, withAgent } from '../agent/support/load';
 import { departs, refused, studio } from './support';
@@ -219,6 +219,51 @@ describe('what can be a collaborator', () => {
       legacy.real.length = 0;
       expect([await both(), legacy.real]).to.eql([[1, 2], []]);
       expect([await later('d'), legacy.real]).to.eql([1, ['audit']]);
+    });
+
+    for (const order of [
+      'mock replay recording',
+      'recording replay mock',
+      'replay mock recording',
+      'mock recording replay',
+    ]) {
+      it(`runs beside other tests that use the same function and object, and end in the order ${order}`, async () => {
+        const { audit, later } = legacy;
+        const store = { size: () => legacy.real.push('size') && 7 };
+        const before = Object.getOwnPropertyDescriptors(store);
+        const work = (name) => async () => {
+          const first = [await later('a'), store.size()];
+          await sleep(10 * order.split(' ').indexOf(name) + 5);
+          return [...first, await later('bc'), store.size()];
+        };
+        await run({ audit, store }, work('replay'));
+        legacy.real.length = 0;
+        const tests = {
+          mock() {
+            mockStatic(audit);
+            mockStatic(store);
+            when(() => store.size()).thenReturn(0);
+            return work('mock')();
+          },
+          replay: () => run({ audit, store }, work('replay')),
+          recording: () => run({ audit, store }, work('recording'), { dir: join(stage.dir, 'other') }),
+        };
+
+        expect(await Promise.all(Object.values(tests).map((test) => scope(test)))).to.eql([
+          [undefined, 0, undefined, 0],
+          [1, 7, 2, 7],
+          [1, 7, 2, 7],
+        ]);
+        expect(legacy.real.sort()).to.eql(['audit', 'audit', 'size', 'size']);
+        expect(Object.getOwnPropertyDescriptors(store)).to.eql(before);
+      });
+    }
+
+    it('is not undone by restoreAll', async () => {
+      await replayed({ audit: legacy.audit }, () => {
+        restoreAll();
+        return legacy.later('a');
+      });
     });
 
     it('refuses a function that is mocked, and leaves the mock as it is', () =>

@@ -1,7 +1,9 @@
 // A replay imitates the classes that it does not know. This refuses a recording in which the code would notice.
 import { internally } from '../../base/activity';
-import { type AnyFunction, apply, isObject, type Key } from '../../base/builtins';
-import { canPatch, Patch } from '../../replace/patch';
+import { isObject, type Key } from '../../base/builtins';
+import { canPatch } from '../../replace/patch';
+import { methodSite, propertySites } from '../../replace/property-sites';
+import { addLayer } from '../run/layers';
 import { needsClass } from '../run/messages';
 import type { Session } from '../run/session';
 import { canBeAdopted } from '../values/error-adoption';
@@ -36,24 +38,15 @@ export class ClassChecks {
   private trap(prototype: object, holder: object, key: Key, slot: 'value' | 'get'): void {
     const { session, origins } = this;
     if (!canPatch(holder, key, slot === 'get' ? 'accessor' : 'value')) return;
-    const patch = new Patch(holder, key);
     const isTest = key === Symbol.hasInstance;
-    function check(this: unknown, ...args: unknown[]): unknown {
-      const result = slot === 'get' ? patch.read(this) : apply(patch.read(this) as AnyFunction, this, args);
-      const subject = isTest ? result && this === holder && args[0] : this;
-      const origin = isObject(subject) ? internally(() => origins.get(subject)) : undefined;
-      if (origin !== undefined && session.claims(check)) {
-        internally(
-          () => session.fail(needsClass(origin, ownerName(prototype) as string, isTest ? undefined : key)),
-          check,
-        );
-      }
+    addLayer(session, slot === 'get' ? propertySites(holder, key).get : methodSite(holder, key), (call) => {
+      const result = call.proceed(call.self, call.args);
+      const subject = isTest ? result && call.self === holder && call.args[0] : call.self;
+      internally(() => {
+        const origin = isObject(subject) ? origins.get(subject) : undefined;
+        if (origin) session.fail(needsClass(origin, ownerName(prototype) as string, isTest ? undefined : key));
+      }, call.manner.boundary);
       return result;
-    }
-    function set(this: unknown, value: unknown): void {
-      patch.write(this, value);
-    }
-    patch.apply(slot === 'get' ? { get: check, set } : { value: check });
-    session.undos.push(() => patch.remove());
+    });
   }
 }

@@ -4,7 +4,8 @@ import { activity, internally } from '../../base/activity';
 import { type AnyFunction, apply, getPrototypeOf, type Key } from '../../base/builtins';
 import { isClass, nameOf, propertiesOf, prototypeChain } from '../../base/reflection';
 import { activeStandIn } from '../../base/stand-in';
-import { canPatch, Patch } from '../../replace/patch';
+import { canPatch } from '../../replace/patch';
+import { methodSite } from '../../replace/property-sites';
 import { type Collaborator, isInPlace, type Result } from '../run/collaborators';
 import type { Side } from '../run/context';
 import type { Session } from '../run/session';
@@ -78,8 +79,18 @@ export class Membrane {
       const isMethod = typeof fn === 'function' && !isClass(fn) && !this.session.collaborators.find(fn);
       if (!isMethod || (typeof key === 'symbol' && !PROTOCOLS.includes(key)) || !canPatch(holder, key, 'value'))
         continue;
-      const patch = new Patch(holder, key).apply({ value: this.reporting({ fn, holder, key }) });
-      this.session.undos.push(() => patch.remove());
+      const site = methodSite(holder, key);
+      this.counterparts.code.set(site.trampoline, fn);
+      site.add(this.session.replacement, {
+        group: site,
+        handle: (call) => {
+          const proceed = (): unknown => call.proceed(call.self, call.args);
+          // The code calls the methods of its own object too, and that is no step.
+          return this.session.claims(call.manner.boundary)
+            ? proceed()
+            : this.report({ fn, holder, key }, call.self, call.args, proceed);
+        },
+      });
     }
   }
 
@@ -90,7 +101,7 @@ export class Membrane {
     const known = this.counterparts.collaborators.get(own);
     if (known) return known;
     if (typeof own === 'function' && !isClass(own))
-      return this.link(own, this.reporting({ fn: own as AnyFunction })).collaborators;
+      return this.link(own, this.reporting(own as AnyFunction)).collaborators;
     const isOpaque = typeof own === 'function' || types.isProxy(own) || activeStandIn(own) !== undefined;
     return isOpaque || isBarePromise(own) || hasClassBehaviour(own, kindOf(own)) ? own : undefined;
   }
@@ -121,18 +132,15 @@ export class Membrane {
     return forCode;
   }
 
-  private reporting(callee: Callee): AnyFunction {
-    const { session, events } = this;
-    function call(fn: AnyFunction, self: unknown, args: unknown[]): unknown {
-      // The code can reach a method too, but only collaborators hold the other functions.
-      const isOwnCall = activity.internal || session.phase !== 'running' || (callee.holder && session.claims(call));
-      if (isOwnCall) return apply(fn, self, args);
-      const { threw, value } = internally(() => events.callBack(callee, self, args));
-      if (threw) throw value;
-      return value;
-    }
-    const wrapper = new Proxy(callee.fn, { apply: call });
-    this.counterparts.code.set(wrapper, callee.fn);
-    return wrapper;
+  /** What collaborators get in the place of a function of the code's. */
+  private reporting(fn: AnyFunction): AnyFunction {
+    return new Proxy(fn, { apply: (_fn, self, args) => this.report({ fn }, self, args, () => apply(fn, self, args)) });
+  }
+
+  private report(callee: Callee, self: unknown, args: unknown[], unreported: () => unknown): unknown {
+    if (activity.internal || this.session.phase !== 'running') return unreported();
+    const { threw, value } = internally(() => this.events.callBack(callee, self, args));
+    if (threw) throw value;
+    return value;
   }
 }

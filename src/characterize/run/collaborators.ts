@@ -1,6 +1,7 @@
 // The collaborators of one run, and their names.
 import { getPrototypeOf, type Key } from '../../base/builtins';
 import { prototypeChain } from '../../base/reflection';
+import { originalOf } from '../../replace/trampoline';
 import type { InteractionKind } from '../format/steps';
 import { type Node, node } from '../values/tree';
 
@@ -74,11 +75,6 @@ export class Collaborators {
     return collaborator;
   }
 
-  /** Lets `alias`, such as a proxy of a function, stand for a collaborator too. */
-  addAlias(alias: object, collaborator: Collaborator): void {
-    this.byObject.set(alias, collaborator);
-  }
-
   addClass(prototype: object, name: string): void {
     this.classPrototypes.set(prototype, name);
   }
@@ -88,7 +84,7 @@ export class Collaborators {
   }
 
   find(value: unknown): Collaborator | undefined {
-    return this.byObject.get(value);
+    return this.byObject.get(value) ?? this.byObject.get(originalOf(value));
   }
 
   /** As `find`, but also adds an instance that a collaborator class made before the run. */

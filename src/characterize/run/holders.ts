@@ -1,7 +1,7 @@
 // Where the platform keeps its functions. Code reaches these through a property, which the agent does not rewrite.
 import { type AnyFunction, isObject, nodeModule } from '../../base/builtins';
 import { findDescriptor, nameOf } from '../../base/reflection';
-import { behindGates } from './gate';
+import { originalOf } from '../../replace/trampoline';
 
 const GLOBAL_HOLDERS = ['Math', 'Date', 'console', 'process', 'performance', 'crypto'];
 const MODULES = [
@@ -17,28 +17,29 @@ const MODULES = [
   'timers/promises',
 ];
 
-export type Place = [holder: object, key: string];
+/** A property that holds a function. */
+export type Slot = [holder: object, key: string];
 
-function placesIn(holder: unknown, fn: AnyFunction): Place[] {
+function slotsIn(holder: unknown, fn: AnyFunction): Slot[] {
   if (!isObject(holder)) return [];
-  const holds = (key: string): boolean => behindGates(findDescriptor(holder, key)?.value) === fn;
+  const holds = (key: string): boolean => originalOf(findDescriptor(holder, key)?.value) === fn;
   const keys = new Set([...Object.getOwnPropertyNames(holder), nameOf(fn) ?? '']);
   return [...keys].filter(holds).map((key) => [holder, key]);
 }
 
 /** Such as `globalThis.fetch` and `Math.random`. Patching these takes no agent. */
-export function globalPlacesOf(fn: AnyFunction): Place[] {
+export function globalSlotsOf(fn: AnyFunction): Slot[] {
   const name = nameOf(fn) ?? '';
   // Some globals are getters that load their value at first use.
-  const lazy: Place[] = behindGates(Reflect.get(globalThis, name)) === fn ? [[globalThis, name]] : [];
-  const held = GLOBAL_HOLDERS.flatMap((holder) => placesIn(behindGates(Reflect.get(globalThis, holder)), fn));
-  return [...(lazy.length > 0 ? lazy : placesIn(globalThis, fn)), ...held];
+  const lazy: Slot[] = originalOf(Reflect.get(globalThis, name)) === fn ? [[globalThis, name]] : [];
+  const held = GLOBAL_HOLDERS.flatMap((holder) => slotsIn(originalOf(Reflect.get(globalThis, holder)), fn));
+  return [...(lazy.length > 0 ? lazy : slotsIn(globalThis, fn)), ...held];
 }
 
 export function isNodeModule(value: object): boolean {
   return MODULES.some((id) => nodeModule(`node:${id}`) === value);
 }
 
-export function modulePlacesOf(fn: AnyFunction): Place[] {
-  return MODULES.flatMap((id) => placesIn(nodeModule(`node:${id}`), fn));
+export function moduleSlotsOf(fn: AnyFunction): Slot[] {
+  return MODULES.flatMap((id) => slotsIn(nodeModule(`node:${id}`), fn));
 }

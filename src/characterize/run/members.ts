@@ -1,18 +1,30 @@
 // Intercepts the methods and properties of one collaborator that is changed in place.
 import { types } from 'node:util';
 import { type AnyFunction, isObject, type Key } from '../../base/builtins';
-import { classOf, isAccessor, isClass, isPlainObject, propertiesOf, sourceOf, tagOf } from '../../base/reflection';
+import {
+  classOf,
+  findDescriptor,
+  isAccessor,
+  isClass,
+  isPlainObject,
+  propertiesOf,
+  sourceOf,
+  tagOf,
+} from '../../base/reflection';
 import { formatKey } from '../../errors/format';
-import { isModule } from '../../mocks/by-reference';
-import { canPatch, Patch } from '../../replace/patch';
+import { functionSite } from '../../replace/agent-sites';
+import { isModule } from '../../replace/module-objects';
+import { canPatch } from '../../replace/patch';
+import { methodSite } from '../../replace/property-sites';
 import { requireAgent } from '../../replace/require-agent';
+import type { Site } from '../../replace/site';
+import { originalOf } from '../../replace/trampoline';
 import { kindOf } from '../values/kinds';
 import { hasBehaviour, isEmitterField } from '../values/shape';
 import type { Collaborator } from './collaborators';
-import { behindGates, createGate, gateByReference, type Route } from './gate';
 import { isNodeModule } from './holders';
-import { alreadyMocked, notACollaborator, notReplaceable } from './messages';
-import { interceptProperty } from './properties';
+import { type CollaboratorOf, interceptCalls, interceptProperty } from './layers';
+import { notACollaborator, notReplaceable } from './messages';
 import type { Session } from './session';
 
 const DEEPEST_NESTING = 2;
@@ -38,10 +50,10 @@ export class Members {
   private readonly byReference = new Set<AnyFunction>();
   private depth = 0;
 
-  /** `nest` makes a member a collaborator in its own right, and gives the gate of one that is a function. */
+  /** `interceptFunction` is for a member that is a collaborator in its own right, such as a class in a module. */
   constructor(
     private readonly session: Session,
-    private readonly nest: (name: string, member: object) => AnyFunction | undefined,
+    private readonly interceptFunction: (collaborator: Collaborator, holder?: object, key?: Key) => void,
   ) {}
 
   intercept(collaborator: Collaborator, only?: Key[]): void {
@@ -63,14 +75,14 @@ export class Members {
     interceptProperty(this.session, collaborator.value, key, true, this.receiver(collaborator));
   }
 
-  patch(holder: object, key: Key, value: AnyFunction): void {
-    const patch = new Patch(holder, key).apply({ value });
-    this.session.undos.push(() => patch.remove());
+  /** The site of a method. Reading a lazy getter again would not give the real function, since it replaces itself. */
+  siteOf(holder: object, key: Key): Site {
+    const isGetter = isAccessor(findDescriptor(holder, key));
+    return methodSite(holder, key, isGetter ? { constant: Reflect.get(holder, key) } : {});
   }
 
-  private receiver(collaborator: Collaborator): (self: unknown) => Collaborator | undefined {
-    return (self) =>
-      behindGates(self) === collaborator.value || typeof self === 'function' ? collaborator : undefined;
+  private receiver(collaborator: Collaborator): CollaboratorOf {
+    return ({ self }) => (self === collaborator.value || typeof self === 'function' ? collaborator : undefined);
   }
 
   private interceptMember(collaborator: Collaborator, key: Key, descriptor: PropertyDescriptor): void {
@@ -80,7 +92,7 @@ export class Members {
     const value: unknown = isExport ? Reflect.get(target, key) : descriptor.value;
     const isContainer = typeof target === 'function' || isPlainObject(target) || isModule(target);
     const mayNest = isContainer && this.depth < DEEPEST_NESTING && Object.hasOwn(target, key);
-    if (typeof value === 'function') this.interceptFunction(collaborator, key, value as AnyFunction, mayNest);
+    if (typeof value === 'function') this.interceptMethod(collaborator, key, originalOf(value as AnyFunction), mayNest);
     else if (mayNest && isObject(value) && isOpen(value)) this.nested(collaborator, key, value);
     else if (typeof key === 'string' && !isEmitterField(key) && tagOf(target) !== 'Module') {
       if (canPatch(target, key, 'accessor')) this.interceptProperty(collaborator, key, descriptor);
@@ -95,19 +107,21 @@ export class Members {
     }
   }
 
-  private nested(collaborator: Collaborator, key: Key, member: object): AnyFunction | undefined {
+  /** Makes a member a collaborator in its own right: a class, or an object with methods. */
+  private nested(owner: Collaborator, key: Key, value: object): Collaborator {
+    const { collaborators } = this.session;
+    const known = collaborators.find(value);
+    if (known) return known;
+    const collaborator = collaborators.add({ name: owner.name + formatKey(key), value, real: value });
     this.depth++;
-    try {
-      return this.nest(collaborator.name + formatKey(key), member);
-    } finally {
-      this.depth--;
-    }
+    this.intercept(collaborator);
+    this.depth--;
+    return collaborator;
   }
 
-  private interceptFunction(collaborator: Collaborator, key: Key, current: AnyFunction, mayNest: boolean): void {
+  private interceptMethod(collaborator: Collaborator, key: Key, fn: AnyFunction, mayNest: boolean): void {
     const { session } = this;
     const target = collaborator.value;
-    const fn = behindGates(current);
     if (isErrorClass(fn)) return void session.classes.add(fn);
     const isInPlace = tagOf(target) !== 'Module' && canPatch(target, key, 'value');
     // Node fixes a few of its own in place: deprecated functions, and promisified forms under a symbol.
@@ -115,29 +129,17 @@ export class Members {
       if (!isModule(target)) throw notReplaceable(collaborator.name, 'has a fixed method', key);
       requireAgent(`The collaborator ${collaborator.name}, a module namespace,`);
     }
+    if (session.collaborators.find(fn) || (mayNest && (isClass(fn) || (hasStatics(fn) && !types.isProxy(fn)))))
+      return void this.interceptFunction(this.nested(collaborator, key, fn), isInPlace ? target : undefined, key);
 
-    const isCollaborator =
-      session.collaborators.find(fn) !== undefined ||
-      (mayNest && (isClass(fn) || (hasStatics(fn) && !types.isProxy(fn))));
-    const gate = isCollaborator
-      ? this.nested(collaborator, key, fn)
-      : createGate(session, current, { key, collaboratorFor: () => collaborator });
-    if (!isCollaborator && Object.hasOwn(target, key) && !this.byReference.has(fn)) {
-      this.byReference.add(fn);
-      if (!gateByReference(session, fn, this.routeByReference(collaborator, key, fn)) && !isInPlace)
-        throw alreadyMocked(collaborator.name);
-    }
-    if (isInPlace) this.patch(target, key, gate as AnyFunction);
-  }
-
-  /** Where another object has the same method, its calls are not this collaborator's. */
-  private routeByReference(collaborator: Collaborator, key: Key, fn: AnyFunction): Route {
+    if (isInPlace) interceptCalls(session, this.siteOf(target, key), key, () => collaborator);
+    if (!Object.hasOwn(target, key) || this.byReference.has(fn)) return;
+    this.byReference.add(fn);
+    // Where another object has the same method, its calls are not this collaborator's.
     const isForeign = (self: unknown): boolean =>
-      isObject(self) &&
-      self !== collaborator.value &&
-      self !== globalThis &&
-      !isModule(self) &&
-      /\bthis\b/.test(sourceOf(fn));
-    return { key, collaboratorFor: (self, _args, isNew) => (isNew || !isForeign(self) ? collaborator : undefined) };
+      isObject(self) && self !== target && self !== globalThis && !isModule(self) && /\bthis\b/.test(sourceOf(fn));
+    interceptCalls(session, functionSite(fn), key, ({ self, manner }) =>
+      manner.newTarget || !isForeign(self) ? collaborator : undefined,
+    );
   }
 }

@@ -1,7 +1,8 @@
 // One run of `characterize`: what recording and replaying have in common.
 import { activity, asUser, internally } from '../../base/activity';
 import { type AnyClass, type AnyFunction, type Key, rejected, resolved, whenSettled } from '../../base/builtins';
-import { currentScope } from '../../scope/context';
+import { Replacement } from '../../replace/replacement';
+import { currentScope, rootScope } from '../../scope/context';
 import type { Step } from '../format/steps';
 import { Classes } from '../values/classes';
 import { writeKey } from '../values/keys';
@@ -29,6 +30,22 @@ export const METHOD = Symbol('method');
 
 const POLL = 2;
 
+/**
+ * It lies in the root scope and ends only with its run. Work that the code leaves running may outlive the test,
+ * and neither that nor `restoreAll` may uncover the real collaborators.
+ */
+class RunReplacement extends Replacement {
+  constructor() {
+    super(rootScope);
+  }
+
+  override restore(): void {}
+
+  end(): void {
+    super.restore();
+  }
+}
+
 export abstract class Session {
   phase: Phase = 'running';
   /** The first departure or refusal. It is the result of the run, whatever the code does with it. */
@@ -46,7 +63,7 @@ export abstract class Session {
   readonly isVersion1: boolean;
   /** The paths of arguments that show nothing of their state. */
   readonly opaquePaths = new Set<string>();
-  readonly undos: (() => void)[] = [];
+  readonly replacement = new RunReplacement();
   /** Reports the verdict. Only its first call has an effect. */
   conclude: () => void = () => {};
   readonly scope = currentScope();
@@ -125,7 +142,8 @@ export abstract class Session {
     });
   }
 
-  interaction(interaction: Interaction, boundary: AnyFunction): unknown {
+  /** Records or replays what the code does to a collaborator, and gives the code its answer. */
+  interact(interaction: Interaction, boundary: AnyFunction): unknown {
     const { threw, value } = internally(() => {
       if (this.phase !== 'running') {
         const error = usedAfterTheEnd(interaction.collaborator.name, interaction.key, this.failure);
@@ -213,6 +231,6 @@ export abstract class Session {
     this.phase = 'ended';
     this.bodies.stop();
     this.asyncWork.stop();
-    for (const undo of this.undos.splice(0).reverse()) undo();
+    this.replacement.end();
   }
 }

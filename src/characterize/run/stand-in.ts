@@ -126,7 +126,7 @@ class Traps implements ProxyHandler<object> {
     this.keys = undefined;
     return this.isForReal()
       ? interaction.perform([...interaction.args], interaction.self)
-      : this.session.interaction(interaction, boundary);
+      : this.session.interact(interaction, boundary);
   }
 
   /** Whether to bypass the recording: a collaborator uses the stand-in, or the code does after the recording ended. */
