@@ -28,7 +28,7 @@ export class AsyncWork {
   private timers: Resource[] = [];
   private readonly handles: Resource[] = [];
   private readonly requests = new Map<number, { type: string; resource: Resource }>();
-  /** The promises that `then` and `await` made, whose callbacks have yet to run. */
+  /** The promises that `then` and `await` made, and that have not settled. */
   private readonly continuations = new Set<object>();
   private stops: (() => unknown)[] = [];
 
@@ -52,7 +52,7 @@ export class AsyncWork {
     const stopPromises = promiseHooks.createHook({
       init: (promise, parent) =>
         void (parent !== undefined && isCode() && internally(() => this.continuations.add(promise))),
-      before: (promise) => void internally(() => this.continuations.delete(promise)),
+      settled: (promise) => void internally(() => this.continuations.delete(promise)),
     });
     this.stops = [() => hook.disable(), () => stopPromises()];
   }
