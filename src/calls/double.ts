@@ -167,6 +167,8 @@ export class Double implements StandIn {
   template: Double | undefined;
   /** By key, what verifying it covers though another double records it: `fs.promises`, or a barrel's function. */
   parts: Map<Key, Double | Member> | undefined;
+  /** The members of a spied object that cannot be replaced, such as jsdom's `document.location`. */
+  unrecorded: Key[] | undefined;
   readonly root: Double;
   readonly log: CallLog<CallSite>;
   readonly methods: Table<Member> = newTable();

@@ -2,7 +2,7 @@
 import { activity, internally } from '../base/activity';
 import type { Key } from '../base/builtins';
 import type { Double } from '../calls/double';
-import { canPatch } from '../replace/patch';
+import { canPatch, unpatchedDescriptor } from '../replace/patch';
 import { type Owner, untilScopeEnds } from '../replace/replacement';
 import { descriptorInScope, hasReplacedValue, replaceValue } from '../replace/values';
 import { currentScope } from '../scope/context';
@@ -30,12 +30,12 @@ export function copyFieldsForInnerScopes(double: Double, holder: object): void {
   const kept = new WeakRef(holder);
   double.scope.beforeEachInnerScope((scope) => {
     const fields = kept.deref();
-    for (const key of Object.keys(fields ?? {})) {
-      const { value, writable } = descriptorInScope(fields as object, key) ?? {};
-      const isField = writable && typeof value !== 'function' && canPatch(fields as object, key, 'accessor');
-      if (isField && !hasReplacedValue(fields as object, key))
-        replaceValue(untilScopeEnds(scope), fields as object, key, value);
+    if (fields === undefined) return false;
+    for (const key of Object.keys(fields)) {
+      const { value, writable } = unpatchedDescriptor(fields, key) ?? {};
+      const isField = writable && typeof value !== 'function' && canPatch(fields, key, 'accessor');
+      if (isField && !hasReplacedValue(fields, key, scope)) replaceValue(untilScopeEnds(scope), fields, key, value);
     }
-    return fields !== undefined;
+    return true;
   });
 }

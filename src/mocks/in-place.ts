@@ -93,12 +93,20 @@ export class InPlace {
     return holder === this.target ? layerOf(member) : onlyFor(({ self }) => self === this.target, layerOf(member));
   }
 
+  /** A spy runs the real code anyway, and a platform object such as `document` always has fixed getters. */
+  private leaveReal(key: Key, isGetter: boolean): void {
+    const { double, target } = this;
+    if (typeof key === 'symbol') return;
+    if (!double.isSpy && !(isGetter && Symbol.toStringTag in target)) throw cannotReplace(double.name + formatKey(key));
+    double.unrecorded = [...(double.unrecorded ?? []), key];
+  }
+
   private replaceAccessor({ key, ...descriptor }: TargetProperty): void {
     const holder = this.holderOf(key, 'accessor');
-    if (holder === undefined && typeof key === 'string') throw cannotReplace(this.double.name + formatKey(key));
+    if (holder === undefined) return void this.leaveReal(key, true);
     for (const kind of ['get', 'set'] as const) {
       const original = descriptor[kind];
-      if (holder === undefined || original === undefined) continue;
+      if (original === undefined) continue;
       const member = Object.assign(this.double.member(kind, key), { declared: true, isBuiltIn: isNative(original) });
       propertySites(holder, key)[kind].add(this.owner, this.layerOn(holder, member));
     }
@@ -108,25 +116,19 @@ export class InPlace {
   private replaceMethod({ key, value: original, isLazy }: TargetProperty): void {
     const { double, owner, target } = this;
     const holder = this.holderOf(key, 'value');
+    const isExport = this.needsAgent || (holder === undefined && isModule(target));
+    if (isExport) requireAgent(`${this.caller} of a module namespace`);
     // An inherited method also serves the parent and the siblings, so it is never replaced by reference.
-    const isOwn = unpatchedDescriptor(target, key) !== undefined;
-    if (this.needsAgent || (holder === undefined && isModule(target)))
-      requireAgent(`${this.caller} of a module namespace`);
-    else if (holder === undefined && typeof key === 'symbol') return;
-    else if (holder === undefined && !(isAgentActive() && isOwn && Object.isExtensible(target))) {
-      throw cannotReplace(double.name + formatKey(key));
-    }
+    const byReference = (this.everywhere || !holder) && isAgentActive() && !!unpatchedDescriptor(target, key);
+    if (!holder && !isExport && !(byReference && Object.isExtensible(target))) return void this.leaveReal(key, false);
 
-    const byReference = isOwn && isAgentActive() && (this.everywhere || holder === undefined);
-    const earlier = isOwn ? subjectBehind(original) : undefined;
-    const shared = this.sharedMember(original, earlier, holder !== undefined);
+    const earlier = byReference || this.everywhere ? subjectBehind(original) : undefined;
+    const shared = unpatchedDescriptor(target, key) && this.sharedMember(original, earlier, holder !== undefined);
     const member = shared ?? declareMethod(double, key, original);
-    if (shared !== undefined) double.share(key, shared);
-    const isNew =
-      earlier === undefined || (ownerOf(earlier) !== double && (shared !== undefined || !isDoubleItself(original)));
-    if (byReference && isNew && originalOf(original) !== target) {
-      if (shared === undefined && !(earlier instanceof Member && dependsOnReceiver(original, target)))
-        refuseIfMocked(earlier);
+    if (shared) double.share(key, shared);
+    const isReached = earlier && (ownerOf(earlier) === double || (!shared && isDoubleItself(original)));
+    if (byReference && !isReached) {
+      if (!shared && !(earlier instanceof Member && dependsOnReceiver(original, target))) refuseIfMocked(earlier);
       replaceByReference(owner, original, member, target);
     }
     if (holder === undefined) return;

@@ -1,7 +1,8 @@
 import type { Key } from '../base/builtins';
 import { formatLocation, type Location } from '../base/location';
+import { Double, type Member } from '../calls/double';
 import { misuse } from '../errors/errors';
-import { formatValue } from '../errors/format';
+import { formatKey, formatValue } from '../errors/format';
 import { PASS_A_DOUBLE } from '../replace/messages';
 
 export function notAMember(name: string): Error {
@@ -19,18 +20,23 @@ export function mockedTwice(name: string, first: Location | undefined): Error {
   );
 }
 
-export function fixedGetter(name: string, key: Key): Error {
+export function membersMadeOnDemand(): Error {
   return misuse(
-    `${name} cannot be replaced: it is a getter that is not configurable, and its real code would go on running.`,
-    `To leave it as it is, name it with its value: { props: { ${String(key)}: object.${String(key)} } }. ${PASS_A_DOUBLE}`,
+    'The target is a proxy that does not list its members, so they cannot be replaced in place.',
+    PASS_A_DOUBLE,
   );
 }
 
-export function membersMadeOnDemand(name: string): Error {
-  return misuse(
-    `${name} is a proxy that does not list its members, so they cannot be replaced in place.`,
-    PASS_A_DOUBLE,
-  );
+/** For a check that no other call was made. */
+export function refuseUnrecorded(subjects: readonly (Double | Member)[]): void {
+  for (const subject of subjects) {
+    const key = subject instanceof Double ? subject.unrecorded?.[0] : undefined;
+    if (key === undefined) continue;
+    throw misuse(
+      `Uses of ${subject.name}${formatKey(key)} are not recorded, since it cannot be replaced, so this check could miss one.`,
+      `Verify the other members one by one, or leave it out when you make the double: { props: { ${String(key)}: object${formatKey(key)} } }.`,
+    );
+  }
 }
 
 export function alreadyRestored(name: string): Error {
@@ -114,4 +120,8 @@ export function staticsNotMocked(name: string): Error {
     `Only the \`new\` of ${name} is mocked, not its statics.`,
     `Add mockStatic(${name}) or spyStatic(${name}). For the methods of instances, use anyInstance of the handle.`,
   );
+}
+
+export function partMadeAnew(name: string): Error {
+  return misuse(`${name} is another object at each read, so it cannot be mocked in place.`, PASS_A_DOUBLE);
 }

@@ -3,24 +3,29 @@ import { type AnyFunction, isObject } from '../base/builtins';
 import { classOf, isAccessor, isClass, isWellKnownSymbol, nameOf } from '../base/reflection';
 import { isAlsoFactory, usesThis } from '../base/source-text';
 import type { Given } from '../base/types';
-import { Double, ITSELF } from '../calls/double';
-import { handles, markInPlace } from '../calls/lookup';
-import { expectOptions, wrongArgument } from '../errors/arguments';
+import { Double, ITSELF, Member } from '../calls/double';
+import { handles, markInPlace, ownerOf } from '../calls/lookup';
+import { aBoolean, expectOptions, wrongArgument } from '../errors/arguments';
 import { formatKey } from '../errors/format';
 import { explainingRefusals } from '../replace/messages';
 import { builtInModuleName, isModule } from '../replace/module-objects';
 import { unpatchedDescriptor } from '../replace/patch';
-import { asHandle, type Handle, type Replacement } from '../replace/replacement';
+import { asHandle, type Handle, Replacement } from '../replace/replacement';
 import { isAgentActive, requireAgentFor } from '../replace/require-agent';
 import { originalOf } from '../replace/trampoline';
 import { replaceByReference } from './by-reference';
 import { beginInPlace, declareMethod, InPlace, refuseIfMocked, subjectBehind } from './in-place';
-import { nothingToMock } from './messages';
+import { nothingToMock, partMadeAnew } from './messages';
 import { newDouble } from './mock';
 import { DOUBLE_RULES, type DoubleOptions } from './options';
-import { implicitParts, partsOf } from './parts';
+import { addPart, implicitParts, partsOf } from './parts';
 import { nameOfObject } from './spy';
 import { isMember, propertiesOfTarget, type TargetProperty } from './target-members';
+
+export interface StaticOptions<T = unknown> extends DoubleOptions<T> {
+  /** Also mock, in place, the objects that the target holds: `client.charges.create`. */
+  deep?: boolean;
+}
 
 /** Symbols are the language's plumbing, and so is a getter that an object hides, such as a deprecated export. */
 function isStaticMember(target: object, property: TargetProperty): boolean {
@@ -33,7 +38,7 @@ function isStaticMember(target: object, property: TargetProperty): boolean {
 /** In ES5 a class without methods is a function like any other, but for its name and its use of `this`. */
 function isMeantToBeCalled(target: object, hasStatics: boolean): target is AnyFunction {
   if (typeof target !== 'function') return false;
-  if (isClass(target)) return isAlsoFactory(target);
+  if (isClass(target)) return isAgentActive() && isAlsoFactory(target);
   const mayBeClass = hasStatics && /^[A-Z]/.test(nameOf(target) ?? '');
   return !mayBeClass || (isAgentActive() && !usesThis(target));
 }
@@ -43,21 +48,28 @@ function nameOfTarget(target: object): string {
   return builtInModuleName(target) ?? (isModule(target) ? 'module' : nameOfObject(target));
 }
 
-function mockInPlace(caller: string, target: object, options: DoubleOptions, isSpy: boolean): Double {
+interface Request {
+  readonly caller: string;
+  readonly options: StaticOptions;
+  readonly isSpy: boolean;
+}
+
+/** `onMade` gets the double before its parts are made, which may refer back to it. */
+function mockInPlace(request: Request, target: object, onMade?: (double: Double) => void): Double {
+  const { caller, options, isSpy } = request;
   const double = newDouble(
     nameOfTarget(target),
     options,
     isSpy,
     typeof target === 'function' ? target : classOf(target),
   );
-  const properties = propertiesOfTarget(target, double.name, options.props, true);
-  const parts = partsOf(target, properties);
-  const members = properties.filter(
-    (property) => isStaticMember(target, property) && !parts.some(({ key }) => key === property.key),
-  );
+  const properties = propertiesOfTarget(target, undefined, options.props, true);
+  const parts = partsOf(target, properties, options.deep === true);
+  const members = properties.filter((one) => isStaticMember(target, one) && !parts.some(({ key }) => key === one.key));
   const isFunction = isMeantToBeCalled(target, members.length > 0);
   if (isFunction) requireAgentFor(caller, target, double.name);
-  else if (members.length === 0 && options.props === undefined) throw nothingToMock(`${caller}()`, double.name);
+  else if (members.length + parts.length === 0 && !options.props && !onMade)
+    throw nothingToMock(`${caller}()`, double.name);
 
   double.value = double.host = double.original = target;
   const replacement = beginInPlace(double);
@@ -65,34 +77,38 @@ function mockInPlace(caller: string, target: object, options: DoubleOptions, isS
     if (isFunction) double.value = replaceByReference(replacement, target, declareMethod(double, ITSELF, target));
     else markInPlace(target, double);
     new InPlace(double, target, `${caller}()`, true).replaceMembers(members, options.props);
-    for (const { key, value } of parts) {
-      const cover = (part: Double): unknown => (double.parts = (double.parts ?? new Map()).set(key, part));
-      const known = subjectBehind(value);
-      const part =
-        known instanceof Double
-          ? known
-          : mockInPlace(caller, value, { ...options, name: double.name + formatKey(key), props: undefined }, isSpy);
-      cover(part);
-      if (part === known) continue;
-      implicitParts.set(part, cover);
-      replacement.onRestore(() => part.replacement?.restore());
-    }
+    onMade?.(double);
+    for (const part of parts) mockPart(request, double, part);
   });
   return double;
 }
 
-function replaceStatics(caller: string, given: object, options: DoubleOptions | undefined, isSpy: boolean): Handle {
+function mockPart(request: Request, whole: Double, { key, value }: TargetProperty): void {
+  const name = whole.name + formatKey(key);
+  const cover = (part: Double): void => addPart(whole, key, part);
+  const known = subjectBehind(value);
+  if (known instanceof Double) return void cover(known);
+  if (Reflect.get(whole.host as object, key) !== value) throw partMadeAnew(name);
+  const part = mockInPlace({ ...request, options: { ...request.options, name, props: undefined } }, value, cover);
+  implicitParts.set(part, cover);
+  whole.replacement?.onRestore(() => part.replacement?.restore());
+}
+
+function replaceStatics(caller: string, given: object, options: StaticOptions | undefined, isSpy: boolean): Handle {
   if (!isObject(given))
     throw wrongArgument(`${caller}()`, 'a class, an object or a function', given, `${caller}(Clock)`);
-  const checked = expectOptions(`${caller}()`, options, DOUBLE_RULES);
+  const request = {
+    caller,
+    isSpy,
+    options: expectOptions(`${caller}()`, options, { ...DOUBLE_RULES, deep: aBoolean }),
+  };
   const earlier = subjectBehind(given);
-  const succeed = implicitParts.get(earlier);
-  if (succeed === undefined) refuseIfMocked(earlier);
-  const double = explainingRefusals(`${caller}()`, () => {
-    if (succeed) (earlier as Double).replacement?.restore();
-    return mockInPlace(caller, originalOf(given), checked, isSpy);
-  });
-  succeed?.(double);
+  // `mockStatic(fs)` has mocked `fs.promises` unasked, so asking for that, or for a function of it, is not twice.
+  const takeOver = earlier && implicitParts.get(ownerOf(earlier));
+  if (takeOver && earlier instanceof Member && earlier.double.isSpy === isSpy) return asHandle({}, new Replacement());
+  if (takeOver && earlier instanceof Double) earlier.replacement?.restore();
+  refuseIfMocked(earlier);
+  const double = explainingRefusals(`${caller}()`, () => mockInPlace(request, originalOf(given), takeOver));
   const handle = asHandle({}, double.replacement as Replacement);
   handles.set(handle, double);
   return handle;
@@ -107,15 +123,21 @@ function replaceStatics(caller: string, given: object, options: DoubleOptions | 
  */
 export const mockStatic = entryPoint(function mockStatic<T extends object>(
   target: T,
-  options?: DoubleOptions<Given<T>>,
+  options?: StaticOptions<Given<T>>,
 ): Handle {
-  return replaceStatics('mockStatic', target, options as DoubleOptions, false);
+  return replaceStatics('mockStatic', target, options as StaticOptions, false);
 });
 
-/** Like `mockStatic`, but the real code runs unless it is stubbed. */
+/**
+ * Like `mockStatic`, but the real code runs unless it is stubbed.
+ *
+ * @example
+ * spyStatic(Date);
+ * when(() => Date.now()).thenReturn(0);
+ */
 export const spyStatic = entryPoint(function spyStatic<T extends object>(
   target: T,
-  options?: DoubleOptions<Given<T>>,
+  options?: StaticOptions<Given<T>>,
 ): Handle {
-  return replaceStatics('spyStatic', target, options as DoubleOptions, true);
+  return replaceStatics('spyStatic', target, options as StaticOptions, true);
 });

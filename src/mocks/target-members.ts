@@ -3,10 +3,9 @@ import { asUser } from '../base/activity';
 import { type AnyFunction, isProxy, type Key } from '../base/builtins';
 import { isAccessor, isClass, propertiesOf, prototypeChain, sourceOf } from '../base/reflection';
 import { makesCalls } from '../base/source-text';
-import { formatKey } from '../errors/format';
 import { builtInModuleName, isModule } from '../replace/module-objects';
 import { unpatchedDescriptor } from '../replace/patch';
-import { fixedGetter, membersMadeOnDemand } from './messages';
+import { membersMadeOnDemand } from './messages';
 
 export interface TargetProperty extends PropertyDescriptor {
   readonly key: Key;
@@ -27,7 +26,7 @@ function readOnce(target: object, key: Key, descriptor: PropertyDescriptor): unk
 }
 
 /** A proxy that answers every name, as an RPC client does, would keep real members that no list shows. */
-function refuseUnlistedMembers(target: object, name: string, listed: number): void {
+function refuseUnlistedMembers(target: object, listed: number): void {
   if (!prototypeChain(target).some(isProxy)) return;
   let madeUp: unknown;
   try {
@@ -35,7 +34,7 @@ function refuseUnlistedMembers(target: object, name: string, listed: number): vo
   } catch {
     // It refuses unknown names, so it has a list.
   }
-  if (Object(madeUp) === madeUp || (listed === 0 && typeof target !== 'function')) throw membersMadeOnDemand(name);
+  if (Object(madeUp) === madeUp || (listed === 0 && typeof target !== 'function')) throw membersMadeOnDemand();
 }
 
 /**
@@ -44,32 +43,26 @@ function refuseUnlistedMembers(target: object, name: string, listed: number): vo
  */
 export function propertiesOfTarget(
   target: object,
-  name: string,
+  _name: string | undefined,
   props: object = {},
   readsExports = false,
 ): TargetProperty[] {
   const properties = propertiesOf(target, unpatchedDescriptor);
-  refuseUnlistedMembers(target, name, properties.size);
+  refuseUnlistedMembers(target, properties.size);
   const holdsExports = isModule(target);
-  return [...properties].flatMap(([key, descriptor]): TargetProperty[] => {
+  const seen = (key: Key, descriptor: PropertyDescriptor): TargetProperty => {
     const { get, configurable, enumerable } = descriptor;
-    if (Object.hasOwn(props, key)) return [];
-    if (get === undefined || !unpatchedDescriptor(target, key) || typeof key === 'symbol')
-      return [{ ...descriptor, key }];
+    if (get === undefined || typeof key === 'symbol' || !unpatchedDescriptor(target, key))
+      return { ...descriptor, key };
     const isLazy = /\brequire\(/.test(sourceOf(get));
-    if (configurable && !(readsExports && (holdsExports || isLazy))) return [{ ...descriptor, key }];
-    if (!configurable && !holdsExports && !isLazy && makesCalls(get) && builtInModuleName(target) === undefined) {
-      throw fixedGetter(name + formatKey(key), key);
-    }
-    return [
-      {
-        key,
-        isLazy,
-        enumerable,
-        value: enumerable || !configurable || isClass(target) ? readOnce(target, key, descriptor) : undefined,
-      },
-    ];
-  });
+    const isExport = holdsExports || isLazy;
+    // Reading a fixed getter is the only way to learn whether it gives a function, but must run no real work.
+    const isRead = configurable
+      ? readsExports && isExport && (enumerable || isClass(target))
+      : isExport || !makesCalls(get) || builtInModuleName(target) !== undefined;
+    return isRead ? { key, isLazy, enumerable, value: readOnce(target, key, descriptor) } : { ...descriptor, key };
+  };
+  return [...properties].flatMap(([key, descriptor]) => (Object.hasOwn(props, key) ? [] : seen(key, descriptor)));
 }
 
 /** A class that a property holds is a value, not a method. */

@@ -4,7 +4,6 @@ import { getOwnPropertyDescriptor, type Key, readProperty } from '../base/builti
 import { hiddenField } from '../base/hidden-field';
 import { ownDescriptorOf } from '../base/reflection';
 import { currentScope } from '../scope/context';
-import { isInSight } from '../scope/sight';
 import { canPatch, patchFor, unpatchedDescriptor } from './patch';
 import { propertySites } from './property-sites';
 import { type Owner, untilScopeEnds } from './replacement';
@@ -38,9 +37,9 @@ function valueSiteOf(holder: object, key: Key): Site | undefined {
   return valueGetters.get(getOwnPropertyDescriptor(holder, key)?.get);
 }
 
-/** Whether the running code sees a value that `replaceValue` put there. */
-export function hasReplacedValue(holder: object, key: Key): boolean {
-  return valueSiteOf(holder, key)?.layers.some(({ scope }) => isInSight(scope)) === true;
+/** Whether `viewer` sees a value that `replaceValue` put there. */
+export function hasReplacedValue(holder: object, key: Key, viewer = currentScope()): boolean {
+  return valueSiteOf(holder, key)?.layers.some(({ scope }) => viewer.sees(scope)) === true;
 }
 
 /** The own descriptor as the running code should see it: a replaced value shows as a field, another test's not at all. */
