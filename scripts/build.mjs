@@ -1,6 +1,6 @@
 // Builds dist/. The code ships as CommonJS and each ES module is a wrapper round it, so both share one state.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, isAbsolute, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -10,7 +10,9 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
 const sources = { index: 'index' };
-for (const file of readdirSync('src/entries')) sources[basename(file, '.ts')] = `entries/${basename(file, '.ts')}`;
+const entries = readdirSync('src/entries');
+for (const file of entries.filter((name) => name.endsWith('.ts')))
+  sources[basename(file, '.ts')] = `entries/${basename(file, '.ts')}`;
 
 // jest.resetModules() and cleared require caches load a file again. A second copy would have scopes of its own.
 const oncePerGlobal = {
@@ -78,6 +80,7 @@ const { output } = await build({
   },
 });
 for (const chunk of output) if (chunk.isEntry) writeWrappers(chunk);
+for (const file of entries.filter((name) => name.endsWith('.mjs'))) copyFileSync(`src/entries/${file}`, `dist/${file}`);
 if (sources.cli) chmodSync(manifest.bin.doublecast, 0o755);
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');

@@ -1,7 +1,8 @@
 import { installAgent } from '../agent/hosts/node/install';
-import { rootHooks } from '../runners/mocha/hooks';
+import { expectHooksToBeTaken, rootHooks } from '../runners/mocha/hooks';
 
 installAgent();
+expectHooksToBeTaken();
 
 /** The root hook plugin that `mocha --require doublecast/mocha` picks up. */
 export const mochaHooks: () => { beforeAll(): void } = rootHooks;

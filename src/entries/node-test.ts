@@ -1,5 +1,7 @@
 import { installAgent } from '../agent/hosts/node/install';
-import { awaitNodeTests } from '../runners/node-test';
+import { correctCoverageBeforeReport } from '../runners/node-test/coverage';
+import { awaitNodeTests } from '../runners/node-test/tests';
 
 installAgent();
+correctCoverageBeforeReport();
 awaitNodeTests();

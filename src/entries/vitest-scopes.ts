@@ -1,1 +1,1 @@
-export { setUpVitestFile } from '../runners/vitest';
+export { setUpVitestFile } from '../runners/vitest/set-up';

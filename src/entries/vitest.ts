@@ -1,23 +1,12 @@
-import { normalize } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { type VitestPlugin, vitestPlugin, vitestSetUpFile } from '../agent/hosts/vitest';
-import { entryPath } from '../agent/own-package';
+import type { VitestPlugin } from '../agent/hosts/vitest';
+import { pluginWithScopes } from '../runners/vitest/plugin';
 
 /**
- * The Vitest plugin.
+ * The Vitest plugin. It switches the agent on and makes each test a scope, in Node and in browser mode.
  *
  * @example
  * export default defineConfig({ plugins: [doublecast()] });
  */
 export function doublecast(): VitestPlugin {
-  const setUpFile = vitestSetUpFile('vitest-scopes');
-  // Only a module that Vite serves can import the running Vitest, and runs again for each test file.
-  const source = `import * as vitest from 'vitest';
-import scopes from ${JSON.stringify(pathToFileURL(entryPath('vitest-scopes')).href)};
-scopes.setUpVitestFile(vitest);`;
-  const load = {
-    order: 'pre',
-    handler: (id: string) => (normalize(id.replace(/\?.*/, '')) === setUpFile ? source : null),
-  };
-  return Object.assign(vitestPlugin([setUpFile]), { load });
+  return pluginWithScopes();
 }

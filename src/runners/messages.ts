@@ -7,9 +7,9 @@ export function jestWithoutCircus(): Error {
   );
 }
 
-export function vitestTooOld(): Error {
+export function vitestTooOld(version = '3.2', where = ''): Error {
   return new MisuseError(
-    'doublecast/vitest needs Vitest 4.1 or later to give each test a scope.\nUpdate it: npm install --save-dev vitest@latest',
+    `doublecast/vitest needs Vitest ${version} or later to give each test a scope${where}.\nUpdate it: npm install --save-dev vitest@latest`,
   );
 }
 
@@ -17,5 +17,33 @@ export function unknownNodeTest(): Error {
   return new MisuseError(
     `doublecast/node-test does not know the test runner of Node ${process.version}, and cannot give each test a scope.\n` +
       'Update doublecast, or use --import doublecast/register and wrap each test in scope().',
+  );
+}
+
+export function ranOutsideScope(runner: string): Error {
+  return new MisuseError(
+    `doublecast is set up for ${runner}, but a test ran outside its scope, so its doubles were neither checked nor undone.\n` +
+      `This version of ${runner}, or a plugin of it, goes round a hook that doublecast needs. Update doublecast, or go back to the ${runner} that you had.`,
+  );
+}
+
+export function setUpNotTaken(entry: string, line: string): Error {
+  return new MisuseError(
+    `${entry} was loaded, but the tests ran outside its scopes, so their doubles were neither checked nor undone.\n` +
+      `It works in this way alone: ${line}\nAnother runner needs its own set-up line, or doublecast/register and scope().`,
+  );
+}
+
+export function concurrentInBrowser(): Error {
+  return new MisuseError(
+    'A browser cannot tell concurrent tests apart, so they would share their doubles.\n' +
+      'Remove `.concurrent` and `sequence.concurrent` where a test file imports doublecast.',
+  );
+}
+
+export function globInBrowser(glob: string): Error {
+  return new MisuseError(
+    `"doublecast.include" has "${glob}". In browser mode Vite bundles each package that it is not told of by name, out of the agent's reach.\n` +
+      'Write out the names of those packages.',
   );
 }

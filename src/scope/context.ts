@@ -1,18 +1,20 @@
+import type * as AsyncHooks from 'node:async_hooks';
 import { internally } from '../base/activity';
 import { nodeModule, resolved, whenSettled } from '../base/builtins';
 import { hiddenField } from '../base/hidden-field';
+import { hidePromiseMarks } from './promise-marks';
 import { Scope } from './scope';
-
-interface AsyncStorage {
-  getStore(): Scope | undefined;
-  run<T>(scope: Scope, work: () => T): T;
-  disable(): void;
-}
+import { refuseUnscopedTest } from './set-up-check';
 
 export const rootScope = new Scope();
 
-// Made at first use, since it slows every promise of the process. Browsers have none.
-let storage: AsyncStorage | undefined;
+// Browsers have none.
+const asyncHooks = nodeModule<typeof AsyncHooks>('node:async_hooks');
+
+// Made at first use, since it slows every promise of the process.
+let storage: AsyncHooks.AsyncLocalStorage<Scope> | undefined;
+let hiddenMarks: { disable(): void } | undefined;
+let testsAreFollowed = true;
 
 // Asking the storage costs as much as the rest of a call, and until a scope's code first pauses the answer is known.
 let running: Scope | undefined;
@@ -23,6 +25,7 @@ export function currentScope(): Scope {
   let scope = running ?? storage?.getStore() ?? rootScope;
   if (!scope.open) scope = successorOf(scope);
   for (let next: Scope | undefined = scope; next !== undefined; next = scope.delegate ?? scope.soleRunner) scope = next;
+  if (scope === rootScope) refuseUnscopedTest();
   return scope;
 }
 
@@ -59,26 +62,55 @@ export function enterScope(scope: Scope): void {
   });
 }
 
+function runUntilPause<T>(scope: Scope, work: () => T): T {
+  const outer = running;
+  running = scope;
+  try {
+    return work();
+  } finally {
+    running = outer;
+  }
+}
+
+function openStorage(hooks: typeof AsyncHooks): AsyncHooks.AsyncLocalStorage<Scope> {
+  const opened = new hooks.AsyncLocalStorage<Scope>();
+  hiddenMarks = opened.run(rootScope, () => hidePromiseMarks(hooks));
+  return opened;
+}
+
 /** Makes `scope` current in `work` and in all that continues from it, whatever else runs meanwhile. */
 export function runInScope<T>(scope: Scope, work: () => T): T {
-  if (storage === undefined) {
-    const hooks = nodeModule<{ AsyncLocalStorage: new () => AsyncStorage }>('node:async_hooks');
-    storage = hooks && new hooks.AsyncLocalStorage();
+  if (asyncHooks === undefined) {
+    if (scope.open) internally(() => enterScope(scope));
+    return work();
   }
-  if (storage) {
-    const outer = running;
-    running = scope;
-    try {
-      return storage.run(scope, work);
-    } finally {
-      running = outer;
-    }
-  }
-  if (scope.open) internally(() => enterScope(scope));
-  return work();
+  storage ??= internally(() => openStorage(asyncHooks));
+  const opened = storage;
+  return runUntilPause(scope, () => opened.run(scope, work));
+}
+
+/**
+ * Each entry point that makes doubles calls this as it loads, so a suite that imports none pays nothing for scopes.
+ * At the first double it would be too late: that may come from a test that has timed out, while the next one runs.
+ */
+export function followTests(): void {
+  testsAreFollowed = true;
+}
+
+/** For a test that may run beside others. Says whether their doubles can be kept apart, if they can have any. */
+export function followConcurrentTests(): boolean {
+  // One of them may yet load doublecast, when only the storage can tell which.
+  if (asyncHooks) followTests();
+  return asyncHooks !== undefined || !testsAreFollowed;
+}
+
+/** Like `runInScope`, for a runner's test. Until tests are followed, it is found after a pause as the sole runner. */
+export function runTestInScope<T>(scope: Scope, work: () => T): T {
+  return testsAreFollowed ? runInScope(scope, work) : runUntilPause(scope, work);
 }
 
 /** For a copy of the library that has done its work. Node would keep it, and its whole realm, alive. */
 export function stopFollowingScopes(): void {
   storage?.disable();
+  hiddenMarks?.disable();
 }

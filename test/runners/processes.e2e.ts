@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { extendTests } from '../../src/runners/node-test';
+import { extendTests } from '../../src/runners/node-test/tests';
 import { folderWith, node, source } from '../agent/hosts/folder';
 import { FAILING_ENDINGS, HEADER } from '../e2e/verdicts/endings';
 import { judge, SHARED_CASES, SHARED_SPECS } from '../e2e/verdicts/judge';

@@ -21,6 +21,7 @@ function fakeExpect() {
   return { getState: () => state, setState, addEqualityTesters() {}, addSnapshotSerializer() {} };
 }
 
+const jestGlobals = () => ({ expect: fakeExpect(), afterAll() {} });
 const closeFile = () => void rootScope.delegate?.undo();
 
 for (const version of [29, 30]) {
@@ -36,7 +37,7 @@ for (const version of [29, 30]) {
       const state: any = { rootDescribeBlock: root, unhandledErrors: [] };
       const handlers = [];
       const realm = version === 30 ? { [Symbol.for('EVENT_HANDLERS')]: handlers } : {};
-      setUpJestFile({ ...realm, [Symbol('JEST_STATE_SYMBOL')]: state }, fakeExpect());
+      setUpJestFile({ ...realm, [Symbol('JEST_STATE_SYMBOL')]: state }, jestGlobals());
 
       const emit = (name: string, more = {}) => handlers[0]?.({ name, ...more }, state);
       const runHooks = (of, wanted: string) => of.hooks.map(({ type, fn }) => type === wanted && fn());
@@ -69,13 +70,13 @@ for (const version of [29, 30]) {
     });
 
     it('undoes a file that never ran when the next one comes', () => {
-      setUpJestFile({ [Symbol.for('EVENT_HANDLERS')]: [] }, fakeExpect());
+      setUpJestFile({ [Symbol.for('EVENT_HANDLERS')]: [] }, jestGlobals());
       mockStatic(clock);
       run({}, () => expect(clock.now()).to.equal(-1));
     });
 
     it('refuses another test runner than jest-circus', () => {
-      expectMisuse(() => setUpJestFile({}, fakeExpect()), 'jest-circus');
+      expectMisuse(() => setUpJestFile({}, jestGlobals()), 'jest-circus');
     });
   });
 }
@@ -92,7 +93,7 @@ describe('the adapter for Vitest', () => {
     const [hooks, aroundAll]: any[] = [{}, []];
     const collector = { on: (name, hook) => Object.assign(hooks, { [name]: hook }) };
     const TestRunner: any = { getCurrentSuite: () => collector, getSuiteHooks: () => ({ aroundAll }) };
-    setUpVitestFile({ expect: globalExpect, TestRunner });
+    setUpVitestFile({ expect: globalExpect, beforeEach() {}, TestRunner });
     const runSuite = async () => [beforeAll(), await hooks.aroundEach(async () => body(), { task, ...context })];
     return hooks.aroundAll(() => aroundAll[0](runSuite), { tasks: [suite] });
   }
@@ -117,7 +118,7 @@ describe('the adapter for Vitest', () => {
     expect([local, globalExpect].map((counter) => counter.getState().assertionCalls)).to.eql([1, 1]);
   });
 
-  it('refuses a Vitest without around hooks', () => {
-    expectMisuse(() => setUpVitestFile({ expect: globalExpect }), 'Vitest 4.1 or later');
+  it('refuses a Vitest that offers no way to wrap a test', () => {
+    expectMisuse(() => setUpVitestFile({ expect: globalExpect, beforeEach() {} }), 'Vitest 3.2 or later');
   });
 });

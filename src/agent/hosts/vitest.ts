@@ -1,17 +1,37 @@
-import { isAbsolute, normalize, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { installRuntime } from '../../replace/runtime/install';
-import { instrumentScript } from '../instrument-script';
-import { includeInVmPool, rejectedFile } from '../messages';
-import { entryPath } from '../own-package';
-import { findSettings } from '../settings/find';
+import { SET_UP_VARIABLE } from '../../scope/set-up-check';
+import { includeInVmPool } from '../messages';
+import { buildId, entryPath } from '../own-package';
+import { findSettings, type Settings } from '../settings/find';
 import { selection, type Verdict } from '../settings/selection';
-import { warnOnce } from '../warn';
 import { hookNode } from './node/install';
+import { viteTransform } from './vite';
 
-/** The part of Vite's configuration that the plugin reads or changes. Vite's own types are not a dependency. */
-interface ViteConfig {
+// The parts of Vite's and Vitest's configuration that the plugin reads or changes. Their types are not a dependency.
+export interface TestConfig {
   root?: string;
-  test?: { root?: string; setupFiles?: string | string[]; env?: Record<string, string | undefined> };
+  setupFiles?: string | string[];
+  env?: Record<string, string | undefined>;
+  projects?: unknown;
+  workspace?: unknown;
+  browser?: { enabled?: boolean };
+  sequence?: { hooks?: string };
+}
+
+export interface ViteConfig {
+  root?: string;
+  test?: TestConfig;
+}
+
+type DefineCacheKey = (key: () => string) => void;
+
+/** What Vitest gives a plugin for each project that has it. */
+export interface ProjectContext {
+  project: { config: TestConfig };
+  vitest: { version: string };
+  defineCacheKeyGenerator?: DefineCacheKey;
+  experimental_defineCacheKeyGenerator?: DefineCacheKey;
 }
 
 /** A Vite plugin. */
@@ -19,46 +39,51 @@ export interface VitestPlugin {
   name: string;
 }
 
-// Style sheets and data reach a late plugin as JavaScript too, but have nothing to mock.
-const NOT_CODE = /\.(json5?|css|less|s[ac]ss|styl|stylus|p?css|postcss|html|svg|png|jpe?g|gif|webp|wasm)$/;
-
 /** Vitest runs set-up files through Vite, which takes ES modules best. */
 export function vitestSetUpFile(entry: string): string {
   return entryPath(entry).replace(/\.js$/, '.mjs');
 }
 
+export function settingsOf({ root, test }: ViteConfig): Settings {
+  return findSettings(resolve(test?.root ?? root ?? '.'));
+}
+
+/** The same configuration often builds the application too. */
+function isTestRun(_: unknown, { command, mode }: { command: string; mode: string }): boolean {
+  return command === 'serve' && (mode === 'test' || process.env.VITEST !== undefined);
+}
+
 /** The plugin that carries the agent into Vitest. `setupFiles` run after the agent's and before the user's. */
-export function vitestPlugin(setupFiles: string[] = []): VitestPlugin {
+export function vitestPlugin(setupFiles: string[] = []) {
   let verdict: ((filename: string) => Verdict) | undefined;
 
-  const plugin = {
+  function addSetUp(test: TestConfig, { root }: Settings): void {
+    test.setupFiles = [...new Set([vitestSetUpFile('vitest-agent'), ...setupFiles, test.setupFiles ?? []].flat())];
+    test.env = { ...test.env, DOUBLECAST_ROOT: root };
+  }
+
+  return {
     name: 'doublecast',
     enforce: 'post',
-    // The same configuration often builds the application too.
-    apply: (_: unknown, { command, mode }: { command: string; mode: string }) =>
-      command === 'serve' && (mode === 'test' || process.env.VITEST !== undefined),
+    apply: isTestRun,
     config(config: ViteConfig): void {
       config.test ??= {};
-      const { test } = config;
-      const settings = findSettings(resolve(test.root ?? config.root ?? '.'));
+      const settings = settingsOf(config);
       verdict = selection(settings);
-      test.setupFiles = [...new Set([vitestSetUpFile('vitest-agent'), ...setupFiles, test.setupFiles ?? []].flat())];
-      test.env = { ...test.env, DOUBLECAST_ROOT: settings.root };
+      addSetUp(config.test, settings);
+      // A project may lack the plugin.
+      if (config.test.projects ?? config.test.workspace) process.env[SET_UP_VARIABLE] = 'Vitest';
     },
-    transform: {
-      // After `vi.mock` is hoisted and the coverage counters are in, so that neither sees the agent's insertions.
-      order: 'post',
-      handler(this: { getCombinedSourcemap(): object }, code: string, id: string) {
-        const filename = normalize(id.replace(/\?.*/, ''));
-        if (!isAbsolute(filename) || NOT_CODE.test(filename) || verdict?.(filename) !== 'instrumented') return null;
-        const result = instrumentScript(code, { filename, sourceMap: () => this.getCombinedSourcemap() });
-        if (result.ok) return { code: result.code, map: result.ownMap() };
-        warnOnce(rejectedFile(filename, result.reason));
-        return null;
-      },
+    // Vitest 5 makes a project that shares the root's server from the configuration as it was before any plugin.
+    configureVitest(context: ProjectContext): void {
+      const settings = settingsOf({ test: context.project.config });
+      addSetUp(context.project.config, settings);
+      // With `fsModuleCache`, Vitest keeps instrumented files, and knows nothing of what they depend on.
+      const key = JSON.stringify([buildId(), settings]);
+      (context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator)?.(() => key);
     },
+    transform: viteTransform((filename) => verdict?.(filename)),
   };
-  return plugin;
 }
 
 /** In a worker. Vitest leaves dependencies, and whatever is loaded by `require`, to Node. */

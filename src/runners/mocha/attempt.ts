@@ -1,19 +1,19 @@
 import { internally } from '../../base/activity';
 import { hideOwnFrames } from '../own-frames';
-import type { Stage } from '../stage';
+import type { TestScope } from '../test-scope';
 import { type Verdict, verdictFrom } from '../verdict';
 import { afterEachHooks, type Done, type Runnable } from './protocol';
 
 export type NativeRun = (runnable: Runnable, done: Done) => void;
 
-/** Runs a test or hook in a stage. Mocha's reporter runs in `done`, and must not meet the test's mocks. */
-export function runIn(stage: Stage, run: NativeRun, runnable: Runnable, done: Done): void {
+/** Runs a test or hook in a scope. Mocha's reporter runs in `done`, and must not meet the test's mocks. */
+export function runIn(testScope: TestScope, run: NativeRun, runnable: Runnable, done: Done): void {
   const finish: Done = (error) =>
     internally(() => {
       hideOwnFrames(error);
       done(error);
     });
-  stage.run(() => run(runnable, finish));
+  testScope.run(() => run(runnable, finish));
 }
 
 export function verdictOf(runnable: Runnable, error: unknown): Verdict {
@@ -29,7 +29,7 @@ export class Attempt {
 
   constructor(
     readonly test: Runnable,
-    private readonly stage: Stage,
+    private readonly testScope: TestScope,
     private readonly nativeRun: NativeRun,
   ) {
     this.afterHooks = afterEachHooks(test.parent);
@@ -53,11 +53,11 @@ export class Attempt {
   }
 
   end(): Error | undefined {
-    return this.stage.end(this.verdict);
+    return this.testScope.end(this.verdict);
   }
 
   private perform(runnable: Runnable, done: Done): void {
-    runIn(this.stage, this.nativeRun, runnable, (error) => {
+    runIn(this.testScope, this.nativeRun, runnable, (error) => {
       if (this.verdict === 'passed') this.verdict = verdictOf(runnable, error);
       done(error);
     });
@@ -68,7 +68,7 @@ export class Attempt {
    * So a test that would fail the check now has them run first.
    */
   private judge(error: unknown, done: Done): void {
-    if (this.afterHooks.length > 0 && !(this.verdict === 'passed' && this.stage.isInBreach())) done(error);
+    if (this.afterHooks.length > 0 && !(this.verdict === 'passed' && this.testScope.isInBreach())) done(error);
     else this.runEarly(this.afterHooks, () => done(this.end() ?? error));
   }
 

@@ -1,18 +1,22 @@
 // Mocha's hooks can neither wrap a test nor fail it without ending its suite. So this wraps `Runnable.run`.
 import { asUser, internally } from '../../base/activity';
 import { apply, getPrototypeOf, hasOwn } from '../../base/builtins';
-import { FileStage, Stage } from '../stage';
+import { SET_UP } from '../../replace/agent-messages';
+import { checkAtExit, hasGlobalTests } from '../exit';
+import { ranOutsideScope, setUpNotTaken } from '../messages';
+import { anyTestWasScoped, FileScope, TestScope } from '../test-scope';
 import { Attempt, type NativeRun, runIn, verdictOf } from './attempt';
 import { allPassed, type Done, type Runnable, type Suite, testOf } from './protocol';
 
 /** One run of a root suite. */
 class Run {
-  private readonly open: { suite: Suite; stage: Stage }[] = [];
+  private readonly open: { suite: Suite; testScope: TestScope }[] = [];
+  private readonly seen = new WeakSet<Runnable>();
   private attempt: Attempt | undefined;
 
   constructor(
     private readonly root: Suite,
-    file: Stage,
+    file: TestScope,
     private readonly nativeRun: NativeRun,
   ) {
     this.enter(root, file);
@@ -20,38 +24,46 @@ class Run {
 
   run(runnable: Runnable, done: Done): void {
     const test = testOf(runnable);
-    // After a hook that throws, Mocha skips the hooks in which a stage would have ended.
+    this.seen.add(runnable);
+    // After a hook that throws, Mocha skips the hooks in which a scope would have ended.
     if (this.attempt?.test !== test) {
       this.attempt?.end();
-      this.attempt = test && new Attempt(test, new Stage(this.stageOf(test.parent)).start(), this.nativeRun);
+      this.attempt = test && new Attempt(test, new TestScope(this.scopeOf(test.parent)).start(), this.nativeRun);
     }
     if (this.attempt) {
       this.attempt.run(runnable, done);
       return;
     }
-    const stage = this.stageOf(runnable.parent);
-    runIn(stage, this.nativeRun, runnable, (error) => {
-      stage.noteHook(verdictOf(runnable, error));
+    const testScope = this.scopeOf(runnable.parent);
+    runIn(testScope, this.nativeRun, runnable, (error) => {
+      testScope.noteHook(verdictOf(runnable, error));
       done(error);
     });
   }
 
   /** Ends the suites that `suite` is not in, and starts those that it is. */
-  private stageOf(suite: Suite): Stage {
+  private scopeOf(suite: Suite): TestScope {
     let depth = this.open.findIndex((open) => open.suite === suite);
-    if (depth < 0) depth = this.enter(suite, new Stage(this.stageOf(suite.parent as Suite)).start());
-    for (const { stage } of this.open.splice(depth + 1).reverse()) stage.end('failed');
-    return this.open[depth].stage;
+    if (depth < 0) depth = this.enter(suite, new TestScope(this.scopeOf(suite.parent as Suite)).start());
+    for (const { testScope } of this.open.splice(depth + 1).reverse()) testScope.end('failed');
+    return this.open[depth].testScope;
   }
 
-  private enter(suite: Suite, stage: Stage): number {
+  /** `Runnable.run` is private, and a later Mocha may run its tests in another way. */
+  private hasUnseenPass({ tests, suites }: Suite): boolean {
+    const isUnseenPass = (test: Runnable): boolean => test.state === 'passed' && !this.seen.has(test);
+    return tests.some(isUnseenPass) || suites.some((suite) => this.hasUnseenPass(suite));
+  }
+
+  private enter(suite: Suite, testScope: TestScope): number {
     suite.afterAll('doublecast', () => {
-      const breach = stage.end(allPassed(suite) && !this.root.hasOnly() ? 'passed' : 'incomplete');
+      const breach = testScope.end(allPassed(suite) && !this.root.hasOnly() ? 'passed' : 'incomplete');
       // With `--watch`, the next run loads its files before any hook of it runs.
       if (suite === this.root) openFile();
       if (breach) throw breach;
+      if (suite === this.root && this.hasUnseenPass(suite)) throw ranOutsideScope('Mocha');
     });
-    return this.open.push({ suite, stage }) - 1;
+    return this.open.push({ suite, testScope }) - 1;
   }
 }
 
@@ -64,6 +76,7 @@ function rootOf(suite: Suite): Suite {
 
 /** Wraps the `run` of all tests and hooks, once. Gives the way to the original. */
 function wrapRunnables(hook: Runnable): NativeRun {
+  if (typeof hook.run !== 'function') throw ranOutsideScope('Mocha');
   let prototype: Runnable = hook;
   while (!hasOwn(prototype, 'run')) prototype = getPrototypeOf(prototype);
   const known = nativeRuns.get(prototype);
@@ -81,11 +94,11 @@ function wrapRunnables(hook: Runnable): NativeRun {
   return nativeRun;
 }
 
-let file: FileStage | undefined;
+let file: FileScope | undefined;
 
 /** A worker of `--parallel` runs many files but loads a shared helper once, so the top level must last. */
-function openFile(): FileStage {
-  if (!file?.scope.open) file = new FileStage(process.env.MOCHA_WORKER_ID !== undefined);
+function openFile(): FileScope {
+  if (!file?.scope.open) file = new FileScope(process.env.MOCHA_WORKER_ID !== undefined);
   return file;
 }
 
@@ -98,4 +111,13 @@ export function rootHooks(): { beforeAll(): void } {
       internally(() => runs.set(hook.parent, new Run(hook.parent, openFile(), wrapRunnables(hook))));
     },
   };
+}
+
+/** Mocha takes root hooks from `--require` alone: not from `--file`, an import, or Node's own `--require`. */
+export function expectHooksToBeTaken(): void {
+  checkAtExit(() =>
+    file === undefined && hasGlobalTests() && !anyTestWasScoped()
+      ? setUpNotTaken('doublecast/mocha', SET_UP.Mocha)
+      : undefined,
+  );
 }

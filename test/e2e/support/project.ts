@@ -54,7 +54,9 @@ export class Project {
   }
 
   run(command: string, env: NodeJS.ProcessEnv = {}): Outcome {
-    const inherited = Object.entries(process.env).filter(([name]) => !/^(npm_(?!config)|MOCHA_WORKER_ID)/.test(name));
+    const inherited = Object.entries(process.env).filter(
+      ([name]) => !/^(npm_(?!config)|MOCHA_WORKER_ID|DOUBLECAST_SET_UP)/.test(name),
+    );
     const PATH = [join(this.directory, 'node_modules/.bin'), process.env.PATH].join(delimiter);
     const { status, stdout, stderr } = spawnSync(command, {
       cwd: this.directory,

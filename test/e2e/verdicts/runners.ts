@@ -116,6 +116,8 @@ export function nodeTest(node: NodeMajor, form: Row['form']): Runner {
 
 export const VITEST_5 = { toolchain: 'other-majors', node: 24 } as const;
 
+export const NEWEST = { toolchain: 'newest', node: 26 } as const;
+
 export const RUNNERS: Runner[] = [
   mocha('Mocha', 'CommonJS'),
   mocha('Mocha in parallel', 'ES modules', '--parallel --jobs 2', 24),
@@ -124,7 +126,10 @@ export const RUNNERS: Runner[] = [
   vitest('Vitest 4', { globals: false }),
   vitest('Vitest 4 in threads, without isolation', { pool: 'threads', isolate: false }),
   vitest('Vitest 5', {}, VITEST_5),
+  vitest('Vitest 5 without its module runner', { experimental: { viteModuleRunner: false }, isolate: false }, NEWEST),
+  vitest('Vitest 3.2', {}, { toolchain: 'oldest' }),
   nodeTest(20, 'CommonJS'),
   nodeTest(22, 'ES modules'),
   nodeTest(24, 'ES modules'),
+  nodeTest(26, 'CommonJS'),
 ];

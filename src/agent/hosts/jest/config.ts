@@ -18,6 +18,7 @@ export interface JestConfig {
   setupFilesAfterEnv?: string[];
   transform?: Transform;
   transformIgnorePatterns?: string[];
+  unmockedModulePathPatterns?: string[];
 }
 
 /** What the transformer is configured with. */
@@ -29,6 +30,10 @@ export interface AgentOptions {
 
 // Jest picks its own babel-jest for the first pattern that matches "a.js". This one needs a folder, so it does not.
 const ALL_BUT_JSON = '[\\\\/](?!.*\\.json$)';
+// `automock` must leave these real. Jest then does the same for the packages that they load.
+const OWN_FILES = `${dirname(entryPath('jest'))
+  .replaceAll('\\', '/')
+  .replace(/[^\w/]/g, '.')}/`;
 const DEFAULT_TRANSFORM: Transform = { '\\.[jt]sx?$': 'babel-jest' };
 
 /** Jest takes paths from the folder of the configuration file, which is the outermost of the user's on the stack. */
@@ -70,6 +75,7 @@ function addToProject(config: JestConfig, directory: string, finish: Finish): Je
   const { [ALL_BUT_JSON]: _, ...own } = config.transform ?? (preset.transform ? {} : DEFAULT_TRANSFORM);
   const options: AgentOptions = { settings, rootDir, transform: { ...preset.transform, ...own } };
   const ignored = config.transformIgnorePatterns ?? preset.transformIgnorePatterns;
+  const unmocked = config.unmockedModulePathPatterns ?? preset.unmockedModulePathPatterns;
   const projects = config.projects?.map((project) =>
     typeof project === 'string' ? project : addToProject(project, rootDir, finish),
   );
@@ -79,6 +85,7 @@ function addToProject(config: JestConfig, directory: string, finish: Finish): Je
     // The user's entries stay, so that Jest resolves and checks them. The agent's comes first and calls them.
     transform: { [ALL_BUT_JSON]: [entryPath('jest-transformer'), options], ...own },
     transformIgnorePatterns: letAgentThrough(ignored, settings.include),
+    unmockedModulePathPatterns: [...new Set([OWN_FILES, ...(unmocked ?? [])])],
     setupFiles: [...new Set([entryPath('jest-agent'), ...(config.setupFiles ?? [])])],
   });
 }

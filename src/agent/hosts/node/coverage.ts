@@ -75,6 +75,15 @@ function takeAndCorrect(directory: string): void {
   }
 }
 
+/** Writes the counts so far, and starts them again from 0. */
+export function writeCorrectedCoverage(directory = process.env.NODE_V8_COVERAGE): void {
+  try {
+    if (directory) internally(() => takeAndCorrect(directory));
+  } catch {
+    // Node reports by itself that it cannot write there.
+  }
+}
+
 /**
  * c8 and node:test read the offsets that Node writes to NODE_V8_COVERAGE. This moves them back to the plain text,
  * which is exact where a source map would blur the ends of ranges.
@@ -91,11 +100,7 @@ export function correctCoverage(): void {
     } finally {
       if (args[0] === 'exit' && !done) {
         done = true;
-        try {
-          internally(() => takeAndCorrect(directory));
-        } catch {
-          // Node reports by itself that it cannot write there.
-        }
+        writeCorrectedCoverage(directory);
       }
     }
   } as typeof process.emit;

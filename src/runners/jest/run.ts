@@ -1,32 +1,33 @@
 import { internally } from '../../base/activity';
 import { type AnyFunction, apply } from '../../base/builtins';
 import { hideOwnFrames } from '../own-frames';
-import { Stage } from '../stage';
+import { TestScope } from '../test-scope';
 import { type Verdict, verdictFrom } from '../verdict';
 import { type Block, type Event, type Handler, type State, type Test, walk } from './circus';
 
 /** A proxy, since Jest looks at the length and the kind of the function. */
-function inStage(fn: AnyFunction, stage: () => Stage): AnyFunction {
-  return new Proxy(fn, { apply: (_, self, args) => internally(stage).run(() => apply(fn, self, args)) });
+function inScope(fn: AnyFunction, testScope: () => TestScope): AnyFunction {
+  return new Proxy(fn, { apply: (_, self, args) => internally(testScope).run(() => apply(fn, self, args)) });
 }
 
 /** Follows the run of one test file. */
-export function followRun(file: Stage): Handler {
-  const stages = new Map<Block | Test, Stage>();
+export function followRun(file: TestScope): Handler {
+  const testScopes = new Map<Block | Test, TestScope>();
   let suiteOfLastHook = file;
   let errorsSeen = 0;
 
   /** Made on demand: Jest 29 starts concurrent tests before their `describe`. */
-  function stageOf(node: Block | Test): Stage {
+  function scopeOf(node: Block | Test): TestScope {
     if (node.parent === undefined) return file;
-    const stage = stages.get(node) ?? new Stage(stageOf(node.parent));
-    stages.set(node, stage);
-    return node.type === 'test' && !node.concurrent ? stage.start() : stage;
+    const testScope =
+      testScopes.get(node) ?? new TestScope(scopeOf(node.parent), node.type === 'test' && node.concurrent);
+    testScopes.set(node, testScope);
+    return node.type === 'test' && !node.concurrent ? testScope.start() : testScope;
   }
 
   function end(node: Block | Test, verdict: Verdict, errors: unknown[]): void {
-    const breach = stageOf(node).end(verdict);
-    stages.delete(node);
+    const breach = node.type === 'test' ? scopeOf(node).endTest(verdict, 'Jest') : scopeOf(node).end(verdict);
+    testScopes.delete(node);
     if (breach) errors.push(breach);
   }
 
@@ -34,7 +35,7 @@ export function followRun(file: Stage): Handler {
     // A test that is meant to fail keeps no error.
     const verdict = verdictFrom(test.errors.flat(), test.failing ? 'failed' : 'passed');
     // A test that never began has the error of a `beforeAll`.
-    if (!stages.has(test)) suiteOfLastHook.noteHook(verdict);
+    if (!testScopes.has(test)) suiteOfLastHook.noteHook(verdict);
     for (const error of test.errors) hideOwnFrames([error].flat()[0]);
     end(test, verdict, test.errors);
   }
@@ -47,13 +48,13 @@ export function followRun(file: Stage): Handler {
 
   function wrapFunctions(node: Block | Test, state: State): void {
     if (node.type === 'test') {
-      node.fn &&= inStage(node.fn, () => stageOf(node));
+      node.fn &&= inScope(node.fn, () => scopeOf(node));
       return;
     }
     for (const hook of node.hooks) {
-      hook.fn = inStage(hook.fn, () => {
-        if (hook.type.endsWith('Each')) return stageOf(state.currentlyRunningTest ?? node);
-        suiteOfLastHook = stageOf(node);
+      hook.fn = inScope(hook.fn, () => {
+        if (hook.type.endsWith('Each')) return scopeOf(state.currentlyRunningTest ?? node);
+        suiteOfLastHook = scopeOf(node);
         return suiteOfLastHook;
       });
     }
@@ -66,12 +67,12 @@ export function followRun(file: Stage): Handler {
         walk(root, (node) => wrapFunctions(node, state));
         break;
       case 'run_describe_start':
-        stageOf(event.describeBlock).start();
+        scopeOf(event.describeBlock).start();
         break;
       case 'test_skip':
       case 'test_todo':
-        // Jest 29 tells nothing else of a `describe` whose tests are all skipped, so no stage must be made for it.
-        (stages.get(nearestStarted(event.test.parent)) ?? file).noteIncomplete();
+        // Jest 29 tells nothing else of a `describe` whose tests are all skipped, so no scope must be made for it.
+        (testScopes.get(nearestStarted(event.test.parent)) ?? file).noteIncomplete();
         break;
       case 'test_done':
         endTest(event.test);
@@ -85,7 +86,7 @@ export function followRun(file: Stage): Handler {
   }
 
   function nearestStarted(block: Block): Block {
-    return stages.has(block) || block.parent === undefined ? block : nearestStarted(block.parent);
+    return testScopes.has(block) || block.parent === undefined ? block : nearestStarted(block.parent);
   }
 
   return (event, state) => internally(() => handle(event, state));

@@ -1,32 +1,46 @@
 import { asUser, internally } from '../base/activity';
 import { checkStaticInitializers } from '../mocks/static-initializer';
-import { enterScope, innermost, rootScope, runInScope } from '../scope/context';
+import { enterScope, followConcurrentTests, innermost, rootScope, runTestInScope } from '../scope/context';
 import { closeScope } from '../scope/lifecycle';
 import { combinedBreaches } from '../scope/messages';
 import { Scope } from '../scope/scope';
+import { scopesHaveArrived } from '../scope/set-up-check';
+import { concurrentInBrowser, ranOutsideScope } from './messages';
 import { hideOwnFrames } from './own-frames';
 import type { Verdict } from './verdict';
 
-/** A file, a suite or one attempt at a test, with its scope. This is all that a runner's adapter deals with. */
-export class Stage {
+let anyHasRun = false;
+
+export function anyTestWasScoped(): boolean {
+  return anyHasRun;
+}
+
+/** The scope of a file, a suite or one attempt at a test. This is all that a runner's adapter deals with. */
+export class TestScope {
   readonly scope: Scope;
   /** The innermost scope of the parent: its own, or one that its `beforeAll` left open. */
   private readonly outer: Scope;
-  private readonly running: Set<Stage>;
+  private readonly running: Set<TestScope>;
   private incomplete = false;
+  private hasRun = false;
   private verdictOfHooks: Verdict = 'passed';
 
-  constructor(private readonly parent?: Stage) {
+  constructor(
+    private readonly parent?: TestScope,
+    concurrent = false,
+  ) {
+    if (concurrent && !followConcurrentTests()) throw concurrentInBrowser();
     this.outer = innermost(parent?.scope ?? rootScope);
     this.scope = internally(() => new Scope(this.outer));
     this.running = new Set();
   }
 
   run<T>(work: () => T): T {
-    return runInScope(this.scope, () => asUser(work));
+    this.hasRun = anyHasRun = true;
+    return runTestInScope(this.scope, () => asUser(work));
   }
 
-  /** From now on, code that began outside this stage works for it, unless others are running too. */
+  /** From now on, code that began outside this scope works for it, unless others are running too. */
   start(): this {
     const { parent } = this;
     if (parent && this.scope.open) internally(() => parent.running.add(this) && this.chooseSoleRunner(parent));
@@ -49,7 +63,7 @@ export class Stage {
     return internally(() => this.scope.breaches().length > 0);
   }
 
-  /** Undoes the stage. Gives the error that the runner must fail it with, if any. */
+  /** Undoes the scope. Gives the error that the runner must fail it with, if any. */
   end(given: Verdict): Error | undefined {
     const { scope, parent } = this;
     if (!scope.open) return undefined;
@@ -63,17 +77,24 @@ export class Stage {
     return breach;
   }
 
-  private chooseSoleRunner({ running }: Stage): void {
+  /** Like `end`, for a test. One that has passed but never came through `run` has got round the adapter. */
+  endTest(verdict: Verdict, runner: string): Error | undefined {
+    const gotRound = verdict === 'passed' && this.scope.open && !this.hasRun;
+    return this.end(verdict) ?? (gotRound ? ranOutsideScope(runner) : undefined);
+  }
+
+  private chooseSoleRunner({ running }: TestScope): void {
     const [first] = running;
     this.outer.soleRunner = running.size === 1 && first.outer === this.outer ? first.scope : undefined;
   }
 }
 
-/** The outermost stage. It is current from the start, so it takes in the top level of the test file. */
-export class FileStage extends Stage {
+/** The outermost scope. It is current from the start, so it takes in the top level of the test file. */
+export class FileScope extends TestScope {
   /** With `lasting`, its end checks it but undoes nothing. */
   constructor(private readonly lasting = false) {
     super();
+    scopesHaveArrived();
     internally(() => enterScope(this.scope));
   }
 

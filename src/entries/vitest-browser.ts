@@ -1,0 +1,5 @@
+import { installRuntime } from '../replace/runtime/install';
+
+installRuntime();
+
+export { setUpVitestFile } from '../runners/vitest/set-up';
