@@ -5,6 +5,7 @@ import { closeScope } from '../scope/lifecycle';
 import { combinedBreaches } from '../scope/messages';
 import { Scope } from '../scope/scope';
 import { scopesHaveArrived } from '../scope/set-up-check';
+import { RunningScopes } from '../scope/sole-runner';
 import { concurrentInBrowser, ranOutsideScope } from './messages';
 import { hideOwnFrames } from './own-frames';
 import type { Verdict } from './verdict';
@@ -18,9 +19,7 @@ export function anyTestWasScoped(): boolean {
 /** The scope of a file, a suite or one attempt at a test. This is all that a runner's adapter deals with. */
 export class TestScope {
   readonly scope: Scope;
-  /** The innermost scope of the parent: its own, or one that its `beforeAll` left open. */
-  private readonly outer: Scope;
-  private readonly running: Set<TestScope>;
+  private readonly running: RunningScopes;
   private incomplete = false;
   private hasRun = false;
   private verdictOfHooks: Verdict = 'passed';
@@ -30,9 +29,9 @@ export class TestScope {
     concurrent = false,
   ) {
     if (concurrent && !followConcurrentTests()) throw concurrentInBrowser();
-    this.outer = innermost(parent?.scope ?? rootScope);
-    this.scope = internally(() => new Scope(this.outer));
-    this.running = new Set();
+    // The parent's `beforeAll` may have left a scope open.
+    this.scope = internally(() => new Scope(innermost(parent?.scope ?? rootScope)));
+    this.running = internally(() => new RunningScopes());
   }
 
   run<T>(work: () => T): T {
@@ -43,7 +42,7 @@ export class TestScope {
   /** From now on, code that began outside this scope works for it, unless others are running too. */
   start(): this {
     const { parent } = this;
-    if (parent && this.scope.open) internally(() => parent.running.add(this) && this.chooseSoleRunner(parent));
+    if (parent && this.scope.open) internally(() => parent.running.add(this.scope));
     return this;
   }
 
@@ -71,7 +70,7 @@ export class TestScope {
     if (verdict === 'timed out') scope.abandon();
     const failed = verdict !== 'passed' && verdict !== 'incomplete';
     const breach = closeScope(scope, failed, verdict === 'incomplete' || this.incomplete);
-    if (parent) internally(() => parent.running.delete(this) && this.chooseSoleRunner(parent));
+    if (parent) internally(() => parent.running.delete(scope));
     if (verdict !== 'passed') parent?.noteIncomplete();
     internally(() => hideOwnFrames(breach));
     return breach;
@@ -81,11 +80,6 @@ export class TestScope {
   endTest(verdict: Verdict, runner: string): Error | undefined {
     const gotRound = verdict === 'passed' && this.scope.open && !this.hasRun;
     return this.end(verdict) ?? (gotRound ? ranOutsideScope(runner) : undefined);
-  }
-
-  private chooseSoleRunner({ running }: TestScope): void {
-    const [first] = running;
-    this.outer.soleRunner = running.size === 1 && first.outer === this.outer ? first.scope : undefined;
   }
 }
 

@@ -6,13 +6,19 @@ import { hidePromiseMarks } from './promise-marks';
 import { Scope } from './scope';
 import { refuseUnscopedTest } from './set-up-check';
 
+/** What travels with running code, across its pauses. */
+interface Stored {
+  readonly scope: Scope | undefined;
+  readonly tag: object | undefined;
+}
+
 export const rootScope = new Scope();
 
 // Browsers have none.
 const asyncHooks = nodeModule<typeof AsyncHooks>('node:async_hooks');
 
 // Made at first use, since it slows every promise of the process.
-let storage: AsyncHooks.AsyncLocalStorage<Scope> | undefined;
+let storage: AsyncHooks.AsyncLocalStorage<Stored> | undefined;
 let hiddenMarks: { disable(): void } | undefined;
 let testsAreFollowed = true;
 
@@ -21,8 +27,13 @@ let running: Scope | undefined;
 
 const quarantines = hiddenField<Scope>();
 
+/** The scope that the running code was started in, even if it has ended. */
+export function startingScope(): Scope {
+  return running ?? storage?.getStore()?.scope ?? rootScope;
+}
+
 export function currentScope(): Scope {
-  let scope = running ?? storage?.getStore() ?? rootScope;
+  let scope = startingScope();
   if (!scope.open) scope = successorOf(scope);
   for (let next: Scope | undefined = scope; next !== undefined; next = scope.delegate ?? scope.soleRunner) scope = next;
   if (scope === rootScope) refuseUnscopedTest();
@@ -72,10 +83,31 @@ function runUntilPause<T>(scope: Scope, work: () => T): T {
   }
 }
 
-function openStorage(hooks: typeof AsyncHooks): AsyncHooks.AsyncLocalStorage<Scope> {
-  const opened = new hooks.AsyncLocalStorage<Scope>();
-  hiddenMarks = opened.run(rootScope, () => hidePromiseMarks(hooks));
-  return opened;
+function openStorage(): AsyncHooks.AsyncLocalStorage<Stored> {
+  if (storage) return storage;
+  const hooks = asyncHooks as typeof AsyncHooks;
+  return internally(() => {
+    storage = new hooks.AsyncLocalStorage<Stored>();
+    hiddenMarks = storage.run({ scope: undefined, tag: undefined }, () => hidePromiseMarks(hooks));
+    return storage;
+  });
+}
+
+/** What `runWithTag` attached to the running code. By it, characterize tells the code under test from its collaborators. */
+export function currentTag(): object | undefined {
+  return storage?.getStore()?.tag;
+}
+
+const withTag = (tag: object): Stored => ({ scope: running ?? storage?.getStore()?.scope, tag });
+
+/** Attaches `tag` to `work` and to all that continues from it. It needs Node. */
+export function runWithTag<T>(tag: object, work: () => T): T {
+  return openStorage().run(withTag(tag), work);
+}
+
+/** Like `runWithTag`, for the rest of the running code, where that cannot be wrapped. */
+export function enterTag(tag: object): void {
+  openStorage().enterWith(withTag(tag));
 }
 
 /** Makes `scope` current in `work` and in all that continues from it, whatever else runs meanwhile. */
@@ -84,9 +116,7 @@ export function runInScope<T>(scope: Scope, work: () => T): T {
     if (scope.open) internally(() => enterScope(scope));
     return work();
   }
-  storage ??= internally(() => openStorage(asyncHooks));
-  const opened = storage;
-  return runUntilPause(scope, () => opened.run(scope, work));
+  return runUntilPause(scope, () => openStorage().run({ scope, tag: currentTag() }, work));
 }
 
 /**
