@@ -1,1 +1,2 @@
-export {};
+export type { Allowed } from './allow';
+export { type SealOptions, seal } from './seal';
