@@ -208,6 +208,32 @@ describe('characterize', () => {
       expect(readFileSync(sameFile, 'utf8')).to.equal(before);
     });
 
+    it('is not replaced by a different recording of the same name in one run', async () => {
+      process.env.DOUBLECAST_UPDATE = '1';
+      await run({}, () => 'first');
+      await run({}, () => 'first');
+      await refused(
+        run({}, () => 'second'),
+        'already made a different recording named "the case"',
+      );
+      expect(JSON.parse(text()).steps[0].returns).to.equal('first');
+    });
+
+    it('is kept by the first of two runs that record it at once', async () => {
+      const [first, second] = [run({}, () => 'first'), run({}, () => new Promise((resolve) => setTimeout(resolve, 5)))];
+      await first;
+      await refused(second, 'already made a different recording');
+      expect(JSON.parse(text()).steps[0].returns).to.equal('first');
+    });
+
+    it('has the drafts of killed runs cleared beside it, and no others', async () => {
+      const kept = [`${fileNameFor('a')}.${process.ppid}.0123456789ab.tmp`, 'notes.tmp'];
+      const left = [`${fileNameFor('a')}.${2 ** 30}.0123456789ab.tmp`, `${fileNameFor(NAME)}.0123456789ab.tmp`];
+      for (const name of [...kept, ...left]) writeFileSync(join(stage.dir, name), '{');
+      await run({}, () => 1);
+      expect(files()).to.have.members([...kept, fileNameFor(NAME)]);
+    });
+
     it('is not written for a verification that fails inside', async () => {
       await departs(
         run({}, () => verify(mockFn())()),

@@ -19,6 +19,7 @@ import { StepWriter } from './step-writer';
 import { ValueSerializer } from './value-serializer';
 
 export class Recorder extends Session {
+  readonly runsReal = true;
   private readonly pending = new PendingAnswers(this.turns);
   private readonly membrane: Membrane = new Membrane(this, {
     callBack: (callee, self, args) => this.events.callBack(callee, self, args),

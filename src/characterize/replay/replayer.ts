@@ -17,6 +17,7 @@ import { reportLateUse, restoreAfterPendingWork } from './pending-work';
 const CODE_WAIT_LIMIT = 30_000;
 
 export class Replayer extends Session {
+  readonly runsReal = false;
   /** Called for each error class that had to be imitated. */
   onImitatedError: () => void = () => {};
   private readonly bindings: Bindings;

@@ -69,6 +69,25 @@ export class Collaborators {
 
   add(collaborator: Collaborator): Collaborator {
     this.byName.set(collaborator.name, collaborator);
+    return this.addByObject(collaborator);
+  }
+
+  /** For an object that the run may never use. It is named at its first use, so that counts follow the order of use. */
+  addUnnamed(value: object, makeName: () => string): Collaborator {
+    const { byName } = this;
+    let name: string | undefined;
+    return this.addByObject({
+      get name() {
+        name ??= makeName();
+        byName.set(name, this);
+        return name;
+      },
+      value,
+      real: value,
+    });
+  }
+
+  private addByObject(collaborator: Collaborator): Collaborator {
     this.byObject.set(collaborator.value, collaborator);
     if (collaborator.real) this.byObject.set(collaborator.real, collaborator);
     this.onJoin(collaborator);

@@ -1,7 +1,7 @@
 // Makes the collaborators that a test names report to its session, in place.
 import { types } from 'node:util';
-import { type AnyFunction, getPrototypeOf, isInChainOf, isObject, type Key } from '../../base/builtins';
-import { isAccessor, isClass, isNative, nameOf, propertiesOf, tagOf } from '../../base/reflection';
+import { type AnyClass, type AnyFunction, getPrototypeOf, isInChainOf, isObject, type Key } from '../../base/builtins';
+import { isAccessor, isClass, isNative, nameOf, propertiesOf, sourceOf, tagOf } from '../../base/reflection';
 import { constructionSite, functionSite } from '../../replace/agent-sites';
 import { isCopyOfModule } from '../../replace/module-objects';
 import { canPatch, patchFor } from '../../replace/patch';
@@ -10,13 +10,21 @@ import { requireAgent } from '../../replace/require-agent';
 import { originalOf } from '../../replace/trampoline';
 import { isInSight } from '../../scope/sight';
 import type { Collaborator } from './collaborators';
+import { findInstances } from './find-instances';
 import { globalSlotsOf, moduleSlotsOf } from './holders';
 import { type CollaboratorOf, interceptCalls, interceptProperty } from './layers';
 import { Members } from './members';
 import { alreadyMocked, notReplaceable, subclassOfCollaborator } from './messages';
+import { isOfPlatform, isReplaceableProxy } from './parts';
 import type { Session } from './session';
 
 const isClock = (fn: AnyFunction): boolean => fn === originalOf(Date) || (nameOf(fn) === 'Date' && isNative(fn));
+
+/** Searching the heap is slow, so built-in classes and those without a constructor or a field are spared it. */
+function mayHaveOwnMembers(type: AnyClass): boolean {
+  const isGlobal = isNative(type) || globalSlotsOf(type as AnyFunction).length > 0;
+  return !isGlobal && /[=]|\bthis\b|\bextends\b/.test(sourceOf(type));
+}
 
 export class Installer {
   readonly members: Members;
@@ -33,8 +41,9 @@ export class Installer {
     const { collaborators } = this.session;
     const added = Object.entries(named).flatMap(([name, given]) => {
       let value = originalOf(given);
-      if (types.isProxy(value) && tagOf(value) !== 'Module' && !isClock(value as AnyFunction))
-        throw notReplaceable(name, 'is a proxy');
+      const isProxy = types.isProxy(value) && tagOf(value) !== 'Module' && !isClock(value as AnyFunction);
+      if (isProxy && !isReplaceableProxy(value))
+        throw notReplaceable(name, 'is a proxy that does not let its members be listed and replaced');
       if (tagOf(value) === 'Module' || isCopyOfModule(value))
         requireAgent(`The collaborator ${name}, a module namespace,`);
       if (isCopyOfModule(value)) value = (value as { default: object }).default;
@@ -43,6 +52,12 @@ export class Installer {
     for (const collaborator of added) if (typeof collaborator.value === 'function') this.installFunction(collaborator);
     for (const collaborator of added)
       if (typeof collaborator.value !== 'function') this.members.intercept(collaborator);
+    // Last, so that what the test named, and its parts, keep their names.
+    for (const { value } of this.session.isVersion1 ? [] : added) {
+      const instances = isClass(value) && mayHaveOwnMembers(value) ? findInstances(value.prototype) : [];
+      for (const instance of instances)
+        if (!collaborators.find(instance) && !isOfPlatform(instance)) this.members.interceptExisting(instance);
+    }
   }
 
   private installFunction(collaborator: Collaborator): void {

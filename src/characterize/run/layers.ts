@@ -1,10 +1,15 @@
 // The layers by which a run takes the calls, reads and writes that come from the code under test.
 import { internally } from '../../base/activity';
 import { type Key, PROMISIFY } from '../../base/builtins';
+import { nameOf, tagOf } from '../../base/reflection';
 import { propertySites } from '../../replace/property-sites';
 import type { Layer, Site, SiteCall } from '../../replace/site';
 import type { Collaborator } from './collaborators';
+import { callerOf } from './context';
 import type { Session } from './session';
+
+const HARMLESS =
+  /^(Date|Math|now|random|console|process|Performance|Crypto|nextTick|(set|clear)(Timeout|Interval|Immediate))$/;
 
 /** Whose call it is. Without a collaborator, the call goes on unrecorded. */
 export type CollaboratorOf = (call: SiteCall) => Collaborator | undefined;
@@ -19,6 +24,13 @@ export function addLayer(session: Session, site: Site, take: (call: SiteCall) =>
   site.add(session.replacement, layer);
 }
 
+/** After a replay, a package that the code started may go on with its own timers, as a pool does. That harms nothing. */
+function isHousekeeping({ phase }: Session, { value }: Collaborator, { manner }: SiteCall): boolean {
+  if (phase === 'running') return false;
+  const name = (): string => (typeof value === 'function' ? (nameOf(value) ?? '') : tagOf(value));
+  return internally(() => HARMLESS.test(name()) && callerOf(manner.boundary) !== 'project');
+}
+
 /** `key` is that of a method. A function that is a collaborator itself has none. */
 export function interceptCalls(
   session: Session,
@@ -29,7 +41,7 @@ export function interceptCalls(
   addLayer(session, site, (call) => {
     const { self, args, manner } = call;
     const collaborator = internally(() => collaboratorOf(call), manner.boundary);
-    if (collaborator === undefined) return call.proceed(self, args);
+    if (collaborator === undefined || isHousekeeping(session, collaborator, call)) return call.proceed(self, args);
     const perform = (given: unknown[], that: unknown): unknown => call.proceed(that, given);
     const kind = manner.newTarget ? 'new' : 'call';
     const member = key ?? (manner.isPromisified ? PROMISIFY : undefined);
@@ -48,7 +60,8 @@ export function interceptProperty(
   for (const kind of ['get', 'set'] as const) {
     addLayer(session, sites[kind], (call) => {
       const collaborator = internally(() => collaboratorOf(call));
-      if (collaborator === undefined) return call.proceed(call.self, call.args);
+      if (collaborator === undefined || isHousekeeping(session, collaborator, call))
+        return call.proceed(call.self, call.args);
       const perform = (given: unknown[]): unknown => call.proceed(collaborator.real ?? holder, given);
       return session.interact({ kind, collaborator, key, args: call.args, isField, perform }, call.manner.boundary);
     });

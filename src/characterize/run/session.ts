@@ -78,6 +78,8 @@ export abstract class Session {
     for (const type of settings.classes) this.classes.add(type);
   }
 
+  /** Whether the real collaborators take part, as they do in a recording and in a live run. */
+  abstract readonly runsReal: boolean;
   protected abstract perform(interaction: Interaction): Result;
   /** Reads a key of a stand-in. */
   abstract read(collaborator: Collaborator, key: Key, interaction: Interaction): Result | typeof METHOD;
@@ -130,10 +132,8 @@ export abstract class Session {
     if (activity.internal || this.phase === 'ended') return false;
     return internally(() => {
       const context = contexts.getStore();
-      if (context !== undefined && context.run.phase !== 'ended') {
-        if (context !== this.sides.code) return false;
-        return this.phase === 'running' ? callerOf(boundary) !== 'loader' : callerOf(boundary) === 'project';
-      }
+      if (context !== undefined && context.run.phase !== 'ended')
+        return context === this.sides.code && callerOf(boundary) !== 'loader';
       // A server that was started before the run calls the code in a context of its own.
       if (this.phase !== 'running' || this.isCollaboratorBusy() || !currentScope().sees(this.scope)) return false;
       if (callerOf(boundary) !== 'project') return false;

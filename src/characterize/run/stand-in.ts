@@ -132,7 +132,7 @@ class Traps implements ProxyHandler<object> {
   /** Whether to bypass the recording: a collaborator uses the stand-in, or the code does after the recording ended. */
   private isForReal(): boolean {
     const context = contexts.getStore();
-    if (this.plan.real === undefined || context?.run !== this.session) return false;
+    if (!this.session.runsReal || context?.run !== this.session) return false;
     return context.side === 'collaborators' || this.session.phase !== 'running';
   }
 

@@ -32,7 +32,7 @@ type Giver = 'code' | 'collaborator';
 // A shorter text would turn up by chance, and make wildcards of values that should be compared.
 const SHORTEST_SECRET = 4;
 const SCRUBBED_TAGS = /^\$(array|map|set|url|query|utf8|boxed)$/;
-const WELL_KNOWN_NAME =
+export const WELL_KNOWN_NAME =
   /(authorization|cookies?|passw(or)?d|passphrase|token|secret|(api|secret|access|private)[-_ ]?key)$/i;
 
 export class Redaction {
