@@ -20,7 +20,7 @@ import { readRecording, removeLeftDrafts, writeRecording } from './format/store'
 import { folderOf, markersFor, recordingFile, testFileOf } from './paths';
 import { type Plan, recordingPlan, replayPlan } from './plans';
 import type { Result } from './run/collaborators';
-import { contexts } from './run/context';
+import { currentContext } from './run/context';
 import { nestedRun, notACollaborator, notAwaited } from './run/messages';
 import type { Redact } from './values/redaction';
 
@@ -133,7 +133,7 @@ export const characterize = entryPoint(function characterize<T>(
     checkCollaborators(named);
     expectFunction(CALLER, work, EXAMPLE);
     const checked = expectOptions(CALLER, options, RULES);
-    if (contexts.getStore()?.run.phase === 'running') throw nestedRun();
+    if (currentContext()?.run.phase === 'running') throw nestedRun();
     const plan = planFor(name, named, checked, caller);
     run(plan, work, caller, ({ threw, value }) =>
       internally(() => (threw ? reject(value) : resolve(value as Awaited<T>))),

@@ -3,7 +3,7 @@ import { type AnyFunction, apply, isObject } from '../../base/builtins';
 import { sourceOf } from '../../base/reflection';
 import type { Step } from '../format/steps';
 import { attempt, type Result } from '../run/collaborators';
-import { contexts } from '../run/context';
+import { currentContext } from '../run/context';
 import { writeKey } from '../values/keys';
 import { kindOf } from '../values/kinds';
 import { Path } from '../values/tree';
@@ -31,7 +31,7 @@ export class Events {
   callBack({ fn, holder, key }: Callee, realSelf: unknown, realArgs: unknown[]): Result {
     const { writer } = this;
     const { membrane, serializer, session, log } = writer;
-    const isCodeRunning = contexts.getStore()?.side === 'code';
+    const isCodeRunning = currentContext()?.side === 'code';
     const timing = isCodeRunning ? 'inline' : session.turns.timing;
     const isUsual = timing === 'later' || (log.parent !== undefined && log.parent.kind !== 'callback');
     const listener = this.pending.calledBack(fn) || (log.parent === undefined && isErrorFirst(realArgs)) || undefined;

@@ -2,7 +2,7 @@
 import { createHook } from 'node:async_hooks';
 import { promiseHooks } from 'node:v8';
 import { internally } from '../../base/activity';
-import { type Context, contexts, NEUTRAL, type Side } from './context';
+import { type Context, currentContext, NEUTRAL, type Side } from './context';
 
 /** Node has no public way to ask a timer, a handle or a request whether it is done. These are the fields that tell. */
 interface Resource {
@@ -36,7 +36,7 @@ export class AsyncWork {
 
   start(): void {
     const isCode = (): boolean => {
-      const context = contexts.getStore();
+      const context = currentContext();
       return context?.run === this.run && context.side === 'code';
     };
     const hook = createHook({
@@ -45,7 +45,7 @@ export class AsyncWork {
       },
       before: () => {
         if (this.onCallback === undefined) return;
-        internally(() => contexts.getStore() === NEUTRAL || this.onCallback?.(isCode() ? 'code' : 'collaborators'));
+        internally(() => currentContext() === NEUTRAL || this.onCallback?.(isCode() ? 'code' : 'collaborators'));
       },
       after: (id) => internally(() => this.requests.delete(id)),
     }).enable();

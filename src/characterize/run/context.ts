@@ -1,6 +1,6 @@
 // Tells the code under test from the collaborators, and both from the rest of the process.
-import { AsyncLocalStorage } from 'node:async_hooks';
 import type { AnyFunction } from '../../base/builtins';
+import { currentTag } from '../../scope/context';
 
 /** Who is running: the code under test, or the real collaborators and the work that they started. */
 export type Side = 'code' | 'collaborators';
@@ -13,7 +13,8 @@ export interface Context {
 /** A replay is 'draining' after its verdict, while work that the code left running could still reach a collaborator. */
 export type Phase = 'running' | 'draining' | 'ended';
 
-export const contexts = new AsyncLocalStorage<Context>();
+/** The context is the tag that travels with the running code's scope. */
+export const currentContext = currentTag as () => Context | undefined;
 
 /** For the library's own callbacks, which are neither side's. */
 export const NEUTRAL: Context = { run: { phase: 'ended' }, side: 'collaborators' };

@@ -2,7 +2,7 @@
 import { activity, asUser, internally } from '../../base/activity';
 import { type AnyClass, type AnyFunction, type Key, rejected, resolved, whenSettled } from '../../base/builtins';
 import { Replacement } from '../../replace/replacement';
-import { currentScope, rootScope } from '../../scope/context';
+import { currentScope, enterTag, rootScope, runWithTag } from '../../scope/context';
 import type { Step } from '../format/steps';
 import { Classes } from '../values/classes';
 import { writeKey } from '../values/keys';
@@ -11,7 +11,7 @@ import type { FolderMarkers } from '../values/text';
 import { AsyncWork } from './async-work';
 import { Bodies } from './bodies';
 import { attempt, type Collaborator, Collaborators, type Interaction, type Result } from './collaborators';
-import { type Context, callerOf, contexts, type Phase, type Side } from './context';
+import { type Context, callerOf, currentContext, type Phase, type Side } from './context';
 import { Edits, type WatchedProperty } from './edits';
 import { usedAfterTheEnd } from './messages';
 import { after, IDLE_ROUNDS, TurnTracker } from './turns';
@@ -124,20 +124,20 @@ export abstract class Session {
   }
 
   on<T>(side: Side, work: () => T): T {
-    return contexts.run(this.sides[side], () => asUser(work));
+    return runWithTag(this.sides[side], () => asUser(work));
   }
 
   /** Whether the call of `boundary`, on something changed in place, comes from the code under test. */
   claims(boundary: AnyFunction): boolean {
     if (activity.internal || this.phase === 'ended') return false;
     return internally(() => {
-      const context = contexts.getStore();
+      const context = currentContext();
       if (context !== undefined && context.run.phase !== 'ended')
         return context === this.sides.code && callerOf(boundary) !== 'loader';
       // A server that was started before the run calls the code in a context of its own.
       if (this.phase !== 'running' || this.isCollaboratorBusy() || !currentScope().sees(this.scope)) return false;
       if (callerOf(boundary) !== 'project') return false;
-      contexts.enterWith(this.sides.code);
+      enterTag(this.sides.code);
       return true;
     });
   }
@@ -147,7 +147,7 @@ export abstract class Session {
     const { threw, value } = internally(() => {
       if (this.phase !== 'running') {
         const error = usedAfterTheEnd(interaction.collaborator.name, interaction.key, this.failure);
-        if (contexts.getStore() === this.sides.code) this.onLateUse(error);
+        if (currentContext() === this.sides.code) this.onLateUse(error);
         throw error;
       }
       if (interaction.kind === 'call' || interaction.kind === 'new') this.reportEdits();

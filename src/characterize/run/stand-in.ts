@@ -3,7 +3,7 @@ import { activity, internally } from '../../base/activity';
 import { type AnyFunction, apply, construct, type Key } from '../../base/builtins';
 import type { InteractionKind } from '../format/steps';
 import type { Collaborator, Interaction } from './collaborators';
-import { contexts } from './context';
+import { currentContext } from './context';
 import { fieldsAfterEnd, readAfterEnd } from './ended-stand-in';
 import { METHOD, type Session } from './session';
 import { webStreamOver } from './web-streams';
@@ -131,7 +131,7 @@ class Traps implements ProxyHandler<object> {
 
   /** Whether to bypass the recording: a collaborator uses the stand-in, or the code does after the recording ended. */
   private isForReal(): boolean {
-    const context = contexts.getStore();
+    const context = currentContext();
     if (!this.session.runsReal || context?.run !== this.session) return false;
     return context.side === 'collaborators' || this.session.phase !== 'running';
   }

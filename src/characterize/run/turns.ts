@@ -3,8 +3,9 @@ import { clearTimeout, setTimeout } from 'node:timers';
 import { runInThisContext } from 'node:vm';
 import { internally } from '../../base/activity';
 import { resolved, whenSettled } from '../../base/builtins';
+import { runWithTag } from '../../scope/context';
 import type { Timing } from '../format/steps';
-import { contexts, NEUTRAL } from './context';
+import { NEUTRAL } from './context';
 
 // Taken at load, and from outside Jest's sandbox, where fake timers do not reach.
 const { nextTick } = runInThisContext('process') as typeof process;
@@ -12,16 +13,16 @@ const timers = { setTimeout, clearTimeout };
 const SETTLED = resolved(undefined);
 
 export function afterMicrotask(work: () => void): void {
-  contexts.run(NEUTRAL, () => whenSettled(SETTLED, () => internally(work)));
+  runWithTag(NEUTRAL, () => whenSettled(SETTLED, () => internally(work)));
 }
 
 export function afterTick(work: () => void): void {
-  contexts.run(NEUTRAL, () => nextTick(() => internally(work)));
+  runWithTag(NEUTRAL, () => nextTick(() => internally(work)));
 }
 
 /** A real timer that is not the code's. Returns its cancel. */
 export function after(milliseconds: number, work: () => void, keepsAlive = true): () => void {
-  const timer = contexts.run(NEUTRAL, () => timers.setTimeout(() => internally(work), milliseconds));
+  const timer = runWithTag(NEUTRAL, () => timers.setTimeout(() => internally(work), milliseconds));
   if (!keepsAlive) timer.unref();
   return () => timers.clearTimeout(timer);
 }
