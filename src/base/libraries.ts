@@ -1,4 +1,4 @@
-// Loaded at first use, since most test runs never compare objects or fail.
+// Loaded at first use, since most test runs never fail.
 import { internally } from './activity';
 
 function once<T>(load: () => T): () => T {
@@ -10,7 +10,6 @@ function once<T>(load: () => T): () => T {
 }
 
 export const libraries = {
-  equality: once(() => require('@jest/expect-utils') as typeof import('@jest/expect-utils')),
   format: once(() => require('pretty-format') as typeof import('pretty-format')),
   diff: once(() => require('jest-diff') as typeof import('jest-diff')),
 };

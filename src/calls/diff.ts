@@ -4,15 +4,21 @@ import type { Key } from '../base/builtins';
 import { libraries } from '../base/libraries';
 import { enumerableKeys, isPlainObject } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
-import { formatInFull, plural } from '../errors/format';
-import { matchesValue } from '../matchers/equality';
-import { acceptsAbsent, isMatcher } from '../matchers/matcher';
+import { abridge, formatInFull, formatValue, plural } from '../errors/format';
+import { differenceBetween, matchesValue, pathTo } from '../matchers/equality';
+import { acceptsAbsent, isMatcher, Matcher } from '../matchers/matcher';
+import { assertionFailuresIn } from '../matchers/predicates';
 import type { Call } from './double';
 import { argumentsOf, type CallPattern } from './pattern';
 
 const CANDIDATES = 200;
 const DIFF_LINES = 40;
+const ASSERTION_LENGTH = 3000;
 const DEPTH = 6;
+/** As many values as a diff prints. */
+const MOST_RECONCILED = 10_000;
+/** A diff of two texts takes time by the square of their differences, and only its start is shown. */
+const COMPARED_LINES = 200;
 const STRING_CONTEXT = 30;
 
 const LOOK_ALIKE =
@@ -53,10 +59,11 @@ export function nearestCall(pattern: CallPattern, calls: readonly Call[]): Call 
     sameMember.length > 2 * CANDIDATES
       ? [...sameMember.slice(0, CANDIDATES), ...sameMember.slice(-CANDIDATES)]
       : sameMember;
+  const differing = candidates.filter((call) => !safely(() => pattern.matches(call), false));
+  if (differing.length <= 1) return differing[0];
   let nearest: Call | undefined;
   let best = -1;
-  for (const call of candidates) {
-    if (safely(() => pattern.matches(call), false)) continue;
+  for (const call of differing) {
     const score = safely(() => similarity(pattern.args.expected, argumentsOf(call), 0), 0);
     if (score > best) [nearest, best] = [call, score];
   }
@@ -64,18 +71,27 @@ export function nearestCall(pattern: CallPattern, calls: readonly Call[]): Call 
 }
 
 /** `expected` with every matcher that is satisfied replaced by the actual value, so that it shows as no difference. */
-function reconciled(expected: unknown, actual: unknown, depth: number): unknown {
-  if (isMatcher(expected)) return agree(expected, actual) ? actual : expected;
-  if (depth > DEPTH || !isLiteralContainer(expected) || typeof actual !== 'object' || actual === null) return expected;
-  const copy = (Array.isArray(expected) ? [] : {}) as Record<Key, unknown>;
-  for (const key of enumerableKeys(expected))
-    copy[key] = reconciled(expected[key], Reflect.get(actual, key), depth + 1);
-  return copy;
+function reconciled(expected: unknown, actual: unknown): unknown {
+  // The copies of the objects that the walk is inside, so that a cycle stays one.
+  const around = new Map<object, object>();
+  let budget = MOST_RECONCILED;
+  function walk(wanted: unknown, value: unknown): unknown {
+    if (budget-- <= 0) return around.get(wanted as object) ?? wanted;
+    if (isMatcher(wanted)) return agree(wanted, value) ? value : wanted;
+    if (!isLiteralContainer(wanted) || typeof value !== 'object' || value === null) return wanted;
+    if (around.has(wanted) || around.size > DEPTH) return around.get(wanted) ?? wanted;
+    const copy = (Array.isArray(wanted) ? [] : {}) as Record<Key, unknown>;
+    around.set(wanted, copy);
+    for (const key of enumerableKeys(wanted)) copy[key] = walk(wanted[key], Reflect.get(value, key));
+    around.delete(wanted);
+    return copy;
+  }
+  return walk(expected, actual);
 }
 
 function textsOf(expected: unknown, actual: unknown): [string, string] {
   if (typeof expected !== 'string' || typeof actual !== 'string') {
-    return [formatInFull(safely(() => reconciled(expected, actual, 0), expected)), formatInFull(actual)];
+    return [formatInFull(safely(() => reconciled(expected, actual), expected)), formatInFull(actual)];
   }
   let common = 0;
   while (common < expected.length && expected[common] === actual[common]) common++;
@@ -87,21 +103,55 @@ function textsOf(expected: unknown, actual: unknown): [string, string] {
   return [excerpt(expected), excerpt(actual)];
 }
 
+/** For values that print alike: where they differ out of sight, as in a getter, a field of an error or a closure. */
+function hiddenDifference(expected: unknown, actual: unknown): string {
+  const difference = safely(() => differenceBetween(expected, actual), undefined);
+  const path = difference && pathTo(difference);
+  if (!difference || !path) return LOOK_ALIKE;
+  const [wanted, got] = [formatValue(difference.wanted), formatValue(difference.actual)];
+  if (wanted !== got) return `  They print alike, but differ at ${path}: wanted ${wanted}, got ${got}.`;
+  return `${LOOK_ALIKE}\n  The first such place is ${path}. like(value) ignores functions.`;
+}
+
+/** A diff against `like(part)` would be mostly of what `part` leaves out. */
+function differenceInPart(expected: unknown, actual: unknown): string | undefined {
+  if (!(expected instanceof Matcher) || expected.name !== 'like') return undefined;
+  const difference = safely(() => differenceBetween(expected.operands[0], actual, true), undefined);
+  const path = difference && pathTo(difference);
+  return path && `at ${path}: wanted ${formatValue(difference.wanted)}, got ${formatValue(difference.actual)}`;
+}
+
+/** The lines up to a little past the first difference. */
+function linesToCompare(wanted: string, got: string): [string[], string[]] {
+  const [one, other] = [wanted.split('\n'), got.split('\n')];
+  const first = one.findIndex((line, index) => line !== other[index]);
+  const end = (first < 0 ? one.length : first) + COMPARED_LINES;
+  return [one.slice(0, end), other.slice(0, end)];
+}
+
 export function diffValues(expected: unknown, actual: unknown): string {
   const [wanted, got] = textsOf(expected, actual);
-  if (wanted === got) return LOOK_ALIKE;
+  if (wanted === got) return hiddenDifference(expected, actual);
   const { diffLinesUnified } = libraries.diff();
   const plain = (text: string): string => text;
   const colours = { aColor: plain, bColor: plain, changeColor: plain, commonColor: plain, patchColor: plain };
   const options = { ...colours, omitAnnotationLines: true, expand: false, contextLines: 3 };
-  const lines = diffLinesUnified(wanted.split('\n'), got.split('\n'), options).split('\n');
+  const lines = diffLinesUnified(...linesToCompare(wanted, got), options).split('\n');
   if (lines.length > DIFF_LINES)
     lines.splice(DIFF_LINES, lines.length, `… ${plural(lines.length - DIFF_LINES, 'more line')}`);
   return lines.map((line) => `  ${line}`).join('\n');
 }
 
-/** A diff for each argument that differs. */
+/** Why `call` does not match: what the callback of an `assertArg` threw, or else a diff for each argument that differs. */
 export function diffArguments(pattern: CallPattern, call: Call): string {
+  const failures = assertionFailuresIn(() => safely(() => pattern.matches(call), false));
+  if (failures.length === 0) return diffEachArgument(pattern, call);
+  const { message } = Object(failures.at(-1));
+  const text = typeof message === 'string' ? abridge(message, ASSERTION_LENGTH) : formatValue(failures.at(-1));
+  return `The assertion in assertArg() failed:\n${text.trimEnd().replace(/^(?=.)/gm, '  ')}`;
+}
+
+function diffEachArgument(pattern: CallPattern, call: Call): string {
   const { expected, varargsAt } = pattern.args;
   const actual = argumentsOf(call);
   const legend = '(- wanted, + actual)';
@@ -112,6 +162,8 @@ export function diffArguments(pattern: CallPattern, call: Call): string {
   const explanations = differing.slice(0, 3).map((index) => {
     if (index >= actual.length) return `Argument ${index + 1} is missing.`;
     if (index >= expected.length) return `Argument ${index + 1} is one too many.`;
+    const inPart = differenceInPart(expected[index], actual[index]);
+    if (inPart) return `Argument ${index + 1} differs ${inPart}.`;
     return `Argument ${index + 1} differs ${legend}:\n${diffValues(expected[index], actual[index])}`;
   });
   return explanations.join('\n');

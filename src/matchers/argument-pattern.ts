@@ -1,10 +1,16 @@
 import { inspecting } from '../base/activity';
 import { is, isObject, max } from '../base/builtins';
 import { isReadable } from '../base/reflection';
+import { currentScope } from '../scope/context';
 import { attempt, type Capture, collectCaptures, NO_CAPTURES } from './captures';
-import { matchesValue, meanTheSame } from './equality';
-import { acceptsAbsent, isUnspread, isVarargs, matcherMakers } from './matcher';
-import { notCalled, notSpread, twoRuns } from './messages';
+import type { Pair, Rules } from './comparer';
+import { configuredRules, doubtIn, matchesUnder, meanTheSame } from './equality';
+import { acceptsAbsent, isVarargs } from './matcher';
+import { twoRuns } from './messages';
+import { refuseMisplacedMatchers } from './misplaced';
+import { originalOf } from './originals';
+import { mustBeReported } from './predicates';
+import { hasPrinted } from './printed';
 
 type Values = readonly unknown[];
 
@@ -16,65 +22,91 @@ export class ArgumentPattern {
   /** Whether its matches have met a captor. Unknown until the first. */
   hasCaptor: boolean | undefined;
 
-  constructor(readonly expected: Values) {
+  /** With `admitsOriginals`, a snapshot in `expected` also matches the object that it was taken of, however changed. */
+  constructor(
+    readonly expected: Values,
+    private readonly admitsOriginals = false,
+  ) {
     this.primitivesOnly = !expected.some(isObject);
     this.hasCaptor = this.primitivesOnly ? false : undefined;
     this.varargsAt = this.primitivesOnly ? -1 : expected.findIndex(isVarargs);
     if (this.varargsAt >= 0 && this.varargsAt !== expected.findLastIndex(isVarargs)) {
       throw twoRuns();
     }
-    const unspread = this.primitivesOnly ? undefined : expected.find(isUnspread);
-    if (unspread) throw notSpread(unspread.name);
-    const unmade = this.primitivesOnly ? undefined : expected.map(matcherMakers.get).find(Boolean);
-    if (unmade) throw notCalled(unmade);
+    if (!this.primitivesOnly || hasPrinted()) refuseMisplacedMatchers(expected);
   }
 
   /** What captors would take from `args`, or nothing if they do not match. */
-  match(args: Values): readonly Capture[] | undefined {
-    if (!this.primitivesOnly) return this.matchAndCollect(args);
+  match(args: Values, { equality } = currentScope().settings): readonly Capture[] | undefined {
+    if (!this.primitivesOnly || typeof equality === 'function') return this.matchAndCollect(args);
     const { expected } = this;
     const count = max(args.length, expected.length);
     for (let index = 0; index < count; index++) if (!is(expected[index], args[index])) return undefined;
     return NO_CAPTURES;
   }
 
+  /** For `args` that do not match: the place that cannot be compared, if they differ nowhere else. */
+  doubtAbout(args: Values): Pair | undefined {
+    if (this.primitivesOnly) return undefined;
+    return unlessUnreadable(args, () => doubtIn(this.rules(), (rules) => this.matchInFull(args, rules)));
+  }
+
+  /** The arguments before a run, whose positions are known. */
+  get fixed(): Values {
+    return this.varargsAt < 0 ? this.expected : this.expected.slice(0, this.varargsAt);
+  }
+
   meansTheSameAs(other: ArgumentPattern): boolean {
     return meanTheSame(this.expected, other.expected);
   }
 
-  private matchAndCollect(args: Values): readonly Capture[] | undefined {
-    try {
-      const captures = inspecting(() => collectCaptures(() => this.matchInFull(args)));
-      if (captures) this.hasCaptor ||= captures.length > 0;
-      return captures;
-    } catch (error) {
-      // What cannot be read equals nothing. Any other error comes from the test's own predicate or `equals`.
-      if (inspecting(() => isReadable(args))) throw error;
-      return undefined;
-    }
+  private rules(): Rules {
+    const rules = configuredRules();
+    if (!this.admitsOriginals) return rules;
+    const isOriginal = (actual: unknown, wanted: unknown): boolean => isObject(wanted) && originalOf(wanted) === actual;
+    return {
+      ...rules,
+      first: (actual, wanted) => rules.first?.(actual, wanted) ?? (isOriginal(actual, wanted) || undefined),
+    };
   }
 
-  private matchInFull(args: Values): boolean {
+  private matchAndCollect(args: Values): readonly Capture[] | undefined {
+    const captures = unlessUnreadable(args, () => collectCaptures(() => this.matchInFull(args, this.rules())));
+    if (captures) this.hasCaptor ||= captures.length > 0;
+    return captures;
+  }
+
+  private matchInFull(args: Values, rules: Rules): boolean {
     const { expected, varargsAt } = this;
-    if (varargsAt < 0) return matchFixed(expected, args, 0) && endsAt(args, expected.length);
-    const head = expected.slice(0, varargsAt);
-    if (!matchFixed(head, args, 0)) return false;
+    if (varargsAt < 0) return matchFixed(expected, args, 0, rules) && endsAt(args, expected.length);
+    if (!matchFixed(this.fixed, args, 0, rules)) return false;
     // A trailing `undefined` equals an absent argument, on either side, so each reading gets a try.
     for (let end = args.length; end === args.length || (end >= varargsAt && isAbsent(args[end])); end--) {
       for (let last = expected.length; last > varargsAt; last--) {
-        if (attempt(() => this.matchRunAndTail(expected.slice(varargsAt + 1, last), args.slice(0, end)))) return true;
+        const tail = expected.slice(varargsAt + 1, last);
+        if (attempt(() => this.matchRunAndTail(tail, args.slice(0, end), rules))) return true;
         if (!acceptsAbsent(expected[last - 1])) break;
       }
     }
     return false;
   }
 
-  private matchRunAndTail(tail: Values, args: Values): boolean {
+  private matchRunAndTail(tail: Values, args: Values, rules: Rules): boolean {
     const { expected, varargsAt } = this;
     const tailAt = args.length - tail.length;
     if (tail.length > 0 && tailAt < varargsAt) return false;
     const run = args.slice(varargsAt, tailAt);
-    return attempt(() => matchesValue(expected[varargsAt], run), varargsAt) && matchFixed(tail, args, tailAt);
+    return matchOne(expected[varargsAt], run, varargsAt, rules) && matchFixed(tail, args, tailAt, rules);
+  }
+}
+
+/** What cannot be read equals nothing. Any other error comes from the test's own code, such as an `equals`. */
+function unlessUnreadable<T>(args: Values, match: () => T): T | undefined {
+  try {
+    return inspecting(match);
+  } catch (error) {
+    if (inspecting(() => mustBeReported(error) || isReadable(args))) throw error;
+    return undefined;
   }
 }
 
@@ -86,13 +118,13 @@ function endsAt(args: Values, end: number): boolean {
   return args.length <= end || args.slice(end).every(isAbsent);
 }
 
-function matchFixed(expected: Values, args: Values, offset: number): boolean {
-  for (let index = 0; index < expected.length; index++) {
-    if (!matchAt(expected[index], args, offset + index)) return false;
-  }
-  return true;
+function matchFixed(expected: Values, args: Values, offset: number, rules: Rules): boolean {
+  return expected.every((wanted, index) => {
+    const position = offset + index;
+    return position < args.length ? matchOne(wanted, args[position], position, rules) : acceptsAbsent(wanted);
+  });
 }
 
-function matchAt(wanted: unknown, args: Values, position: number): boolean {
-  return position < args.length ? attempt(() => matchesValue(wanted, args[position]), position) : acceptsAbsent(wanted);
+function matchOne(wanted: unknown, actual: unknown, position: number, rules: Rules): boolean {
+  return attempt(() => matchesUnder(rules, wanted, actual, `arguments[${position}]`), position);
 }

@@ -1,19 +1,35 @@
 import { entryPoint, internally } from '../base/activity';
+import type { AnyClass } from '../base/builtins';
+import { nameOf } from '../base/reflection';
+import type { ClassOf } from '../base/types';
+import { expectFunction } from '../errors/arguments';
 import { misuse } from '../errors/errors';
 import { currentScope } from '../scope/context';
 import type { Scope } from '../scope/scope';
 import { type CaptureSink, offerCapture } from './captures';
-import { matcher, matcherMakers } from './matcher';
-import { originalOf } from './snapshot';
+import { matcher, matcherMakers, type Untyped } from './matcher';
+import { originalOf } from './originals';
+import { isInstance } from './values';
 import { spreadable } from './varargs';
 
 export interface Captor<T> {
-  /** Stands for one argument, and takes it. */
+  /**
+   * Stands for one argument, and takes it.
+   *
+   * @example
+   * verify(repo).save(user.capture());
+   */
   capture(): T;
-  /** Spread, it stands for a run of arguments and takes them as one array; so `T` is an array type. */
+  /**
+   * Spread, it stands for a run of arguments and takes them as one array; so `T` is an array type.
+   *
+   * @example
+   * verify(bus).publish('orders', ...events.captureAll());
+   */
   captureAll(): unknown extends T ? never[] : T extends readonly unknown[] ? T : 'captureAll() needs captor<T[]>()'[];
   /** The last value taken. */
   readonly value: T;
+  /** All the values taken, oldest first. */
   readonly values: T[];
 }
 
@@ -52,39 +68,52 @@ function lastOf(values: unknown[]): unknown {
 }
 
 /**
- * Takes arguments from the calls that a stub or a verification matches.
+ * Takes arguments from the calls that a stub or a verification matches. With a class, it matches only its instances.
  *
  * @example
  * const user = captor<User>();
  * verify(repo).save(user.capture());
  * expect(user.value.name).to.equal('Ann');
+ *
+ * const put = captor(PutObjectCommand);
+ * verify(s3).send(put.capture());
  */
-export const captor = entryPoint(function captor<T>(): Captor<T> {
+export const captor = entryPoint(function captor(...args: [type?: AnyClass]): Captor<unknown> {
+  const type =
+    args.length > 0 ? expectFunction('captor()', args[0], 'captor(User), or captor() for every value') : undefined;
+  const isWanted = (value: unknown): boolean => type === undefined || isInstance(value, type);
+  const traits = { description: nameOf(type) ?? '' };
   const sink = new CapturedValues();
   let written = 0;
-  const taking = (unwrap: (value: never) => unknown): ((value: unknown) => boolean) => {
+  const taking = <T>(accepts: (value: T) => boolean, unwrap: (value: T) => unknown): ((value: T) => boolean) => {
     const rank = written++;
     return (value) => {
-      offerCapture(sink, unwrap(value as never), rank);
+      if (!accepts(value)) return false;
+      offerCapture(sink, unwrap(value), rank);
       return true;
     };
   };
   const handle = {
-    capture: (): T => matcher('capture', [sink], taking(originalOf), { description: '' }),
-    captureAll: entryPoint(() =>
-      spreadable(
-        'captureAll',
-        [sink],
-        taking((run: unknown[]) => run.map(originalOf)),
-        '',
-      ),
-    ),
-    get values(): T[] {
-      return internally(() => sink.visible() as T[]);
+    capture: (): unknown => matcher('capture', [sink], taking(isWanted, originalOf), traits),
+    captureAll: entryPoint(() => {
+      const accepts = taking<unknown[]>(
+        (run) => run.every(isWanted),
+        (run) => run.map(originalOf),
+      );
+      return spreadable('captureAll', [sink], accepts, traits);
+    }),
+    get values(): unknown[] {
+      return internally(() => sink.visible());
     },
   };
   for (const maker of [handle, handle.capture]) matcherMakers.set(maker, 'captor.capture()');
   return Object.defineProperty(handle, 'value', {
     get: entryPoint(() => lastOf(sink.visible())),
-  }) as unknown as Captor<T>;
-});
+  }) as unknown as Captor<unknown>;
+}) as {
+  <T = Untyped>(): Captor<T>;
+  (type: StringConstructor): Captor<string>;
+  (type: NumberConstructor): Captor<number>;
+  (type: BooleanConstructor): Captor<boolean>;
+  <T>(type: ClassOf<T>): Captor<T>;
+};

@@ -22,6 +22,11 @@ export function offerCapture(sink: CaptureSink, value: unknown, rank: number): v
   pending?.push({ sink, value, rank, position: -1 });
 }
 
+/** Adds what `collectCaptures` gave to the match round it. */
+export function keepCaptures(captures: readonly Capture[]): void {
+  for (const capture of captures) pending?.push(capture);
+}
+
 /** Runs `match`. Gives what captors met in it, or nothing if it fails. */
 export function collectCaptures(match: () => boolean): readonly Capture[] | undefined {
   const outer = pending;

@@ -20,28 +20,56 @@ function kindOf(value: unknown): string | undefined {
 function comparison(name: string, holds: (value: Comparable, bound: Comparable) => boolean): Comparison {
   return entryPoint((bound: Comparable): never => {
     const kind = kindOf(bound);
-    if (kind === undefined) throw wrongArgument(`${name}()`, 'a number, a string or a date', bound, `${name}(5)`);
+    // Nothing is greater or less than `NaN` or an invalid date.
+    if (kind === undefined || Number.isNaN(bound.valueOf()))
+      throw wrongArgument(`${name}()`, 'a number, a string or a date', bound, `${name}(5)`);
     return matcher(name, [bound], (value) => kindOf(value) === kind && holds(value as Comparable, bound));
   });
 }
 
-/** Greater than `bound`. Values of another kind never match. */
+/**
+ * Greater than `bound`. Values of another kind never match.
+ *
+ * @example
+ * verify(bank).charge(gt(0));
+ */
 export const gt = comparison('gt', (value, bound) => value > bound);
 
-/** Greater than or equal to `bound`. */
+/**
+ * Greater than or equal to `bound`.
+ *
+ * @example
+ * verify(calendar).book(gte(new Date('2030-01-01')));
+ */
 export const gte = comparison('gte', (value, bound) => value >= bound);
 
-/** Less than `bound`. */
+/**
+ * Less than `bound`.
+ *
+ * @example
+ * when(stock.take(lt(10))).thenReturn(true);
+ */
 export const lt = comparison('lt', (value, bound) => value < bound);
 
-/** Less than or equal to `bound`. */
+/**
+ * Less than or equal to `bound`.
+ *
+ * @example
+ * verify(api).list({ limit: lte(100) });
+ */
 export const lte = comparison('lte', (value, bound) => value <= bound);
 
 const DEFAULT_TOLERANCE = 0.005;
 
-/** A number at most `tolerance` away from `expected`; by default 0.005. */
+/**
+ * A number at most `tolerance` away from `expected`; by default 0.005.
+ *
+ * @example
+ * verify(gauge).set(closeTo(0.3));
+ */
 export const closeTo = entryPoint(function closeTo(expected: number, tolerance: number = DEFAULT_TOLERANCE): number {
-  if (typeof expected !== 'number') throw wrongArgument('closeTo()', 'a number', expected, 'closeTo(0.3, 0.01)');
+  if (typeof expected !== 'number' || Number.isNaN(expected))
+    throw wrongArgument('closeTo()', 'a number', expected, 'closeTo(0.3, 0.01)');
   if (typeof tolerance !== 'number' || !(tolerance >= 0)) {
     throw wrongArgument('closeTo()', 'a tolerance of 0 or more', tolerance, 'closeTo(0.3, 0.01)');
   }

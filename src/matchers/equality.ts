@@ -1,97 +1,81 @@
-import type { Tester } from '@jest/expect-utils';
+// What the rest of the library asks about two values.
 import { quietly } from '../base/activity';
 import { is, isObject, type Key } from '../base/builtins';
-import { libraries } from '../base/libraries';
-import { proxyTargets, withoutProxies } from '../base/proxied';
-import { classOf, enumerableKeys, isNative, isPlainObject, tagOf } from '../base/reflection';
+import { withoutProxies } from '../base/proxied';
+import { enumerableKeys, isPlainObject } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
+import { formatKey } from '../errors/format';
+import { currentScope } from '../scope/context';
 import { attempt, collectCaptures } from './captures';
-import { acceptsAbsent, isSinonMatcher, Matcher } from './matcher';
+import { Comparer, type Pair, pairOf, type Rules, runningMatcher } from './comparer';
+import { Matcher } from './matcher';
+import { cannotCompare, ruleGaveNoVerdict } from './messages';
 
-/** Kinds of object whose state Jest's equality can see although they have no keys. */
-const KEYLESS_VALUES = /^(Date|RegExp|URL|Error|Number|String|Boolean|ArrayBuffer|DataView)$/;
+const DEFAULT_RULES: Rules = { strict: false, partial: false };
+const STRICT_RULES: Rules = { strict: true, partial: false };
 
-function comparesByIdentity(value: object): boolean {
-  if (typeof value === 'function' || activeStandIn(value) || tagOf(value) === 'Promise') return true;
-  if (Symbol.iterator in value) {
-    // Reading an iterator would use it up.
-    return typeof (value as Partial<Iterator<unknown>>).next === 'function' && enumerableKeys(value).length === 0;
-  }
-  return !isPlainObject(value) && !KEYLESS_VALUES.test(tagOf(value)) && enumerableKeys(value).length === 0;
-}
-
-function areOfOneClass(first: object, second: object): boolean {
-  const [one, other] = [classOf(first), classOf(second)];
-  if (one === other) return true;
-  // Each realm has its own built-ins.
-  return one !== undefined && other !== undefined && one.name === other.name && isNative(one) && isNative(other);
-}
-
-/** The comparisons that are under way outside Jest's equality, whose own guard against cycles does not span them. */
-const underWay: [expected: unknown, actual: unknown][] = [];
-
-function unlessUnderWay(expected: unknown, actual: unknown, compare: () => boolean): boolean {
-  if (underWay.some(([one, other]) => one === expected && other === actual)) return true;
-  underWay.push([expected, actual]);
-  try {
-    return compare();
-  } finally {
-    underWay.pop();
-  }
-}
-
-/** A proxy made by `newProxy` counts as its target. One that has none equals only itself. */
-function matchesUnwrapped(expected: unknown, actual: unknown): boolean {
-  const pair: [unknown, unknown] = [withoutProxies(expected), withoutProxies(actual)];
-  return pair.some(proxyTargets.get) ? pair[0] === pair[1] : unlessUnderWay(...pair, () => matchesValue(...pair));
-}
-
-/** Jest asks only that each actual entry is expected, so to it `new Set([any(), 99])` equals `new Set([1, 2])`. */
-function hasEveryEntry(expected: Set<unknown>, actual: Set<unknown>): boolean {
-  const isSet = tagOf(expected) === 'Set';
-  const isThere = (entry: unknown): boolean => {
-    const [key, value] = isSet ? [entry] : (entry as unknown[]);
-    if (actual.has(key) && (isSet || matchesValue(value, (actual as unknown as Map<unknown, unknown>).get(key))))
-      return true;
-    return [...actual].some((other) => matchesValue(entry, other));
+/** The rules that `configure({ equality })` has set. */
+export function configuredRules(): Rules {
+  const { equality } = currentScope().settings;
+  if (typeof equality !== 'function') return equality === 'strict' ? STRICT_RULES : DEFAULT_RULES;
+  const first = (actual: unknown, wanted: unknown): boolean | undefined => {
+    const verdict = quietly(() => equality(actual, wanted));
+    if (verdict !== undefined && typeof verdict !== 'boolean') throw ruleGaveNoVerdict(verdict);
+    return verdict;
   };
-  return unlessUnderWay(expected, actual, () => collectCaptures(() => [...expected].every(isThere)) !== undefined);
+  return { ...DEFAULT_RULES, first };
 }
 
-/** The rules that come before Jest's. `undefined` leaves the decision to it. */
-function ownRules(expected: unknown, actual: unknown): boolean | undefined {
-  if (!isObject(expected)) return undefined;
-  if (expected === actual) return true;
-  const standIn = activeStandIn(expected);
-  if (standIn) return standIn.admits(withoutProxies(actual));
-  if (isSinonMatcher(expected)) return Boolean(quietly(() => expected.test(actual)));
-  if (proxyTargets.get(expected) ?? proxyTargets.get(actual)) return matchesUnwrapped(expected, actual);
-  if (!isObject(actual)) return false;
-  if (!isPlainObject(expected) && !isPlainObject(actual) && !activeStandIn(actual)) {
-    if (!areOfOneClass(expected, actual)) return false;
-    const { equals } = expected as { equals?: unknown };
-    if (typeof equals === 'function') return Boolean(quietly(() => equals.call(expected, actual)));
+export function matchesUnder(rules: Rules, wanted: unknown, actual: unknown, key?: Key): boolean {
+  if (!isObject(wanted) && rules.first === undefined) return is(wanted, actual);
+  return attempt(() => new Comparer(rules).matches(pairOf(wanted, actual, runningMatcher()?.pair, key)));
+}
+
+/** A matcher compares its operands under the rules of the comparison that met it. Only `like` makes them partial. */
+function rulesInMatcher(partial: boolean): Rules {
+  const rules = runningMatcher()?.rules ?? configuredRules();
+  return rules.partial === partial ? rules : { ...rules, partial };
+}
+
+/** Whether `actual` is what `wanted`, a literal or a matcher, stands for. `key` leads from a matcher's value to `actual`. */
+export function matchesValue(wanted: unknown, actual: unknown, key?: Key): boolean {
+  return matchesUnder(rulesInMatcher(false), wanted, actual, key);
+}
+
+export function matchesPart(part: unknown, actual: unknown): boolean {
+  return matchesUnder(rulesInMatcher(true), part, actual);
+}
+
+/** Where `match`, which has failed, would pass if what cannot be compared were equal. It captures nothing. */
+export function doubtIn(rules: Rules, match: (rules: Rules) => boolean): Pair | undefined {
+  const doubts: Pair[] = [];
+  return collectCaptures(() => match({ ...rules, doubts })) && doubts[0];
+}
+
+/** For `not`: it throws where the values may as well be equal. */
+export function surelyDiffers(wanted: unknown, actual: unknown): boolean {
+  const rules = { ...rulesInMatcher(false), doubts: undefined };
+  if (collectCaptures(() => matchesUnder(rules, wanted, actual))) return false;
+  const doubt = doubtIn(rules, (doubting) => matchesUnder(doubting, wanted, actual));
+  if (doubt) throw cannotCompare('The value in not() differs from the one that it met', pathTo(doubt), doubt.wanted);
+  return true;
+}
+
+/** Such as `arguments[0].input.Key`. */
+export function pathTo(pair: Pair): string {
+  let path = '';
+  for (let step: Pair | undefined = pair; step !== undefined && path.length < 200; step = step.parent) {
+    const { key } = step;
+    if (typeof key === 'string' && /\(\)|^arguments\[/.test(key)) path = `.${key}${path}`;
+    else if (key !== undefined) path = (/^\d+$/.test(String(key)) ? `[${String(key)}]` : formatKey(key)) + path;
   }
-  if (comparesByIdentity(expected) || comparesByIdentity(actual)) return false;
-  // To Jest, `[any()]` equals `[]`.
-  if (Array.isArray(expected) && Array.isArray(actual) && !expected.slice(actual.length).every(acceptsAbsent))
-    return false;
-  const isCollection = /^(Set|Map)$/.test(tagOf(expected)) && tagOf(actual) === tagOf(expected);
-  if (isCollection && !hasEveryEntry(expected as Set<unknown>, actual as Set<unknown>)) return false;
-  // Jest finds errors with `instanceof`, and would take any two from another realm as equal.
-  if (tagOf(expected) === 'Error')
-    return tagOf(actual) === 'Error' && (expected as Error).message === (actual as Error).message;
-  return undefined;
+  return path.replace(/^\./, '');
 }
 
-/** Whether `actual` is what `expected`, a literal or a matcher, stands for. */
-export function matchesValue(expected: unknown, actual: unknown): boolean {
-  if (!isObject(expected)) return is(expected, actual);
-  if (expected === actual) return true;
-  if (expected instanceof Matcher) return attempt(() => expected.accepts(actual));
-  const { equals, iterableEquality, arrayBufferEquality } = libraries.equality();
-  const testers = [(one, other) => ownRules(other, one), iterableEquality, arrayBufferEquality] as Tester[];
-  return attempt(() => equals(actual, expected, testers));
+/** The first place where two values differ. */
+export function differenceBetween(wanted: unknown, actual: unknown, partial = false): Pair | undefined {
+  const comparer = new Comparer({ ...configuredRules(), partial });
+  return collectCaptures(() => comparer.matches(pairOf(wanted, actual))) ? undefined : comparer.difference;
 }
 
 const DEEPEST_COMPARISON = 8;

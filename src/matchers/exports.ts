@@ -1,6 +1,6 @@
 export { type Captor, captor } from './captor';
 export { closeTo, gt, gte, lt, lte } from './comparisons';
-export { arrayContaining, contains, endsWith, matches, objectContaining, startsWith } from './contents';
+export { arrayContaining, contains, endsWith, like, matches, objectContaining, startsWith } from './contents';
 export {
   allOf,
   any,
@@ -10,6 +10,7 @@ export {
   anyOf,
   anyString,
   argThat,
+  assertArg,
   eq,
   not,
   notNull,

@@ -1,11 +1,13 @@
 import { activity, inspecting, internally } from '../base/activity';
-import { hasOwn } from '../base/builtins';
+import { hasOwn, isObject } from '../base/builtins';
 import { hiddenField } from '../base/hidden-field';
 import { enumerableKeys, isPlainObject } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
 import { formatValues } from '../errors/format';
+import { usedAsNumber } from './messages';
+import { notePrinted } from './printed';
 
-const ASYMMETRIC = Symbol.for('jest.asymmetricMatcher');
+export const ASYMMETRIC = Symbol.for('jest.asymmetricMatcher');
 
 interface Traits {
   /** It stands for a run of arguments, and tests them as one array. */
@@ -13,15 +15,22 @@ interface Traits {
   /** It is satisfied by an argument that was left out. */
   readonly acceptsAbsent?: boolean;
   readonly description?: string;
+  /** Its operands are wanted values, which a snapshot copies. So `accepts` must use those that it is passed. */
+  readonly holdsValues?: boolean;
+  /** What it matches has every literal of its first operand, so it can be filed under them. */
+  readonly needsLiterals?: boolean;
 }
 
 /** A condition on a value. It has the shape of an asymmetric matcher, so Jest's and Vitest's equality use it too. */
 export class Matcher {
+  /** Spreading a matcher copies this field, which gives the mistake away. */
+  readonly isDoublecastMatcher = true;
+
   constructor(
     readonly name: string,
     /** What it was made from. Two matchers with one name and equal operands mean the same. */
     readonly operands: readonly unknown[],
-    readonly accepts: (value: unknown) => boolean,
+    readonly accepts: (value: unknown, operands: readonly unknown[]) => boolean,
     readonly traits?: Traits,
   ) {}
 
@@ -30,7 +39,7 @@ export class Matcher {
   }
 
   asymmetricMatch(value: unknown): boolean {
-    return inspecting(() => this.accepts(value), activity.boundary ?? this.asymmetricMatch);
+    return inspecting(() => this.accepts(value, this.operands), activity.boundary ?? this.asymmetricMatch);
   }
 
   toAsymmetricMatcher(): string {
@@ -41,9 +50,27 @@ export class Matcher {
   }
 
   toString(): string {
-    return this.toAsymmetricMatcher();
+    const text = this.toAsymmetricMatcher();
+    internally(() => notePrinted(text));
+    return text;
+  }
+
+  toJSON(): string {
+    return this.toString();
+  }
+
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint === 'number') throw internally(() => usedAsNumber(this.toAsymmetricMatcher()), this[Symbol.toPrimitive]);
+    return this.toString();
   }
 }
+
+/**
+ * What a matcher stands for where the compiler finds no type for it, as in a generic call such as `s3.send(any())`.
+ * `unknown` would fit no parameter.
+ */
+// biome-ignore lint/suspicious/noExplicitAny: see above
+export type Untyped = any;
 
 /** A matcher, typed as the value that it stands in for. */
 export function matcher<T>(...args: ConstructorParameters<typeof Matcher>): T {
@@ -69,6 +96,12 @@ export function isMatcher(value: unknown): boolean {
     // A revoked proxy.
     return false;
   }
+}
+
+/** Also one of Jasmine's, or one written by hand: any object with `asymmetricMatch`. */
+export function isAnyMatcher(value: unknown): boolean {
+  if (!isObject(value) || activeStandIn(value)) return false;
+  return typeof (value as Matcher).asymmetricMatch === 'function' || isSinonMatcher(value);
 }
 
 export function hasMatcher(args: readonly unknown[]): boolean {

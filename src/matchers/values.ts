@@ -1,16 +1,17 @@
-import { entryPoint, quietly } from '../base/activity';
-import { type AnyClass, is } from '../base/builtins';
+import { entryPoint } from '../base/activity';
+import { type AnyClass, type AnyFunction, is } from '../base/builtins';
 import { withoutProxies } from '../base/proxied';
 import { classOf, isNative, nameOf, prototypeChain } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
 import type { ClassOf, Given } from '../base/types';
 import { expectFunction } from '../errors/arguments';
 import { misuse } from '../errors/errors';
-import { matchesValue } from './equality';
-import { acceptsAbsent, matcher, matcherMakers } from './matcher';
-import { originalOf } from './snapshot';
+import { matchesValue, surelyDiffers } from './equality';
+import { acceptsAbsent, matcher, matcherMakers, type Untyped } from './matcher';
+import { originalOf } from './originals';
+import { passesAssertions, satisfies } from './predicates';
 
-function isInstance(value: unknown, type: AnyClass): boolean {
+export function isInstance(value: unknown, type: AnyClass): boolean {
   if (value === null || value === undefined) return false;
   if (value instanceof type) return true;
   if (!isNative(type)) return false;
@@ -21,6 +22,9 @@ function isInstance(value: unknown, type: AnyClass): boolean {
     return candidate?.name === type.name && isNative(candidate);
   });
 }
+
+/** In a generic call, the compiler may type a callback by type arguments that it has not inferred yet, and then refuse it. */
+type AnyCallback<T> = [T] extends [AnyFunction] ? AnyFunction : unknown;
 
 /**
  * Any one argument, `null` and an explicit `undefined` too; or any instance of a class.
@@ -33,7 +37,7 @@ export const any = entryPoint(function any(...args: [type?: AnyClass]): unknown 
   const type = expectFunction('any()', args[0], 'any(Date), or any() for every value');
   return matcher('any', [type], (value) => isInstance(value, type), { description: nameOf(type) });
 }) as {
-  <T>(): T;
+  <T = Untyped>(): T & AnyCallback<T>;
   (type: StringConstructor): string;
   (type: NumberConstructor): number;
   (type: BooleanConstructor): boolean;
@@ -42,56 +46,81 @@ export const any = entryPoint(function any(...args: [type?: AnyClass]): unknown 
   <T>(type: ClassOf<T>): T;
 };
 
-/** Any string. */
+/**
+ * Any string.
+ *
+ * @example
+ * when(repo.findByName(anyString())).thenReturn(ann);
+ */
 export function anyString<T extends string = string>(): T {
   return matcher('anyString', [], (value) => typeof value === 'string');
 }
 
-/** Any number, `NaN` too. */
+/**
+ * Any number, `NaN` too.
+ *
+ * @example
+ * when(repo.find(anyNumber())).thenReturn(ann);
+ */
 export function anyNumber<T extends number = number>(): T {
   return matcher('anyNumber', [], (value) => typeof value === 'number');
 }
 
-/** `true` or `false`. */
+/**
+ * `true` or `false`.
+ *
+ * @example
+ * verify(repo).save(ann, anyBoolean());
+ */
 export function anyBoolean(): boolean {
   return matcher('anyBoolean', [], (value) => typeof value === 'boolean');
 }
 
-/** Any function. */
-export function anyFunction<T extends AnyClass = (...args: unknown[]) => never>(): T {
+/**
+ * Any function.
+ *
+ * @example
+ * verify(socket).on('close', anyFunction());
+ */
+export function anyFunction<T extends AnyClass = (...args: unknown[]) => never>(): T & AnyFunction {
   return matcher('anyFunction', [], (value) => typeof value === 'function');
 }
 
-/** Anything but `null` and `undefined`. */
-export function notNull<T>(): T {
+/**
+ * Anything but `null` and `undefined`.
+ *
+ * @example
+ * verify(repo).save({ id: notNull(), name: 'Ann' });
+ */
+export function notNull<T = Untyped>(): T {
   return matcher('notNull', [], (value) => value !== null && value !== undefined);
 }
 
-/** Equal to `expected`, as a literal is. A call with a matcher runs no real code, which is the use of this one. */
+/**
+ * Equal to `expected`, as a literal is. A call with a matcher runs no real code, which is the use of this one.
+ *
+ * @example
+ * when(spiedBank.charge(eq(100))).thenReturn(receipt);
+ */
 export function eq<T>(expected: T): T {
-  return matcher('eq', [expected], (value) => matchesValue(expected, value), {
+  return matcher('eq', [expected], (value, [wanted]) => matchesValue(wanted, value), {
+    holdsValues: true,
+    needsLiterals: true,
     acceptsAbsent: acceptsAbsent(expected),
   });
 }
 
-/** The very same object, or a proxy of it made by `newProxy`. */
+/**
+ * The very same object, or a proxy of it made by `newProxy`.
+ *
+ * @example
+ * verify(pool).release(same(connection));
+ */
 export function same<T>(expected: T): T {
   // The `new` of a block is not the very instance, but stands for it.
   const isSame = (wanted: unknown, value: unknown): boolean =>
     is(wanted, value) || activeStandIn(wanted)?.admits(value) === true;
   return matcher('same', [expected], (value) => isSame(withoutProxies(expected), withoutProxies(originalOf(value))));
-}
-
-/** Runs a user's predicate. */
-export function satisfies<T>(predicate: (value: T) => unknown, value: unknown): boolean {
-  const verdict = quietly(() => predicate(value as T));
-  if (typeof (verdict as PromiseLike<unknown> | undefined)?.then === 'function') {
-    throw misuse(
-      'The predicate of a matcher returned a promise, which would match every value.',
-      'Write a predicate that returns true or false at once.',
-    );
-  }
-  return Boolean(verdict);
 }
 
 /**
@@ -100,35 +129,75 @@ export function satisfies<T>(predicate: (value: T) => unknown, value: unknown): 
  * @example
  * verify(repo).save(argThat((user) => user.age >= 18, 'an adult'));
  */
-export const argThat = entryPoint(function argThat<T>(predicate: (value: T) => unknown, description?: string): T {
+export const argThat = entryPoint(function argThat<T = Untyped>(
+  predicate: (value: T) => unknown,
+  description?: string,
+): T {
   expectFunction('argThat()', predicate, 'argThat((user) => user.age >= 18)');
   return matcher('argThat', [predicate], (value) => satisfies(predicate, value), { description });
 });
 
-/** Anything that `unwanted`, a matcher or a literal, does not match. */
-export function not<T>(unwanted: Given<T>): T {
-  return matcher('not', [unwanted], (value) => !matchesValue(unwanted, value));
+/**
+ * A value for which `assertions` throws no error. A failure shows the error that the nearest call gave.
+ *
+ * @example
+ * verify(repo).save(assertArg((user) => expect(user.name).toBe('Ann')));
+ */
+export const assertArg = entryPoint(function assertArg<T = Untyped>(assertions: (value: T) => unknown): T {
+  expectFunction('assertArg()', assertions, "assertArg((user) => assert.equal(user.name, 'Ann'))");
+  return matcher('assertArg', [assertions], (value) => passesAssertions(assertions, value), { description: '…' });
+});
+
+/**
+ * Anything that `unwanted`, a matcher or a literal, does not match.
+ *
+ * @example
+ * verify(log).write(not(contains('password')));
+ */
+export function not<T = Untyped>(unwanted: Given<T>): T {
+  return matcher('not', [unwanted], (value, [operand]) => surelyDiffers(operand, value), { holdsValues: true });
 }
 
-function combination(name: string, method: 'every' | 'some'): <T>(first: Given<T>, ...others: Given<T>[]) => T {
+function combination(
+  name: string,
+  method: 'every' | 'some',
+): <T = Untyped>(first: Given<T>, ...others: Given<T>[]) => T {
   return entryPoint((...parts: unknown[]): never => {
     if (parts.length === 0)
       throw misuse(`${name}() has nothing to combine.`, `Write, for example: ${name}(gt(0), lt(9))`);
-    const accepts = (value: unknown): boolean => parts[method]((part) => matchesValue(part, value));
-    return matcher(name, parts, accepts, { acceptsAbsent: parts[method](acceptsAbsent) });
+    const accepts = (value: unknown, operands: readonly unknown[]): boolean =>
+      operands[method]((part) => matchesValue(part, value));
+    return matcher(name, parts, accepts, { holdsValues: true, acceptsAbsent: parts[method](acceptsAbsent) });
   });
 }
 
-/** What all of the matchers match. */
+/**
+ * What all of the matchers match.
+ *
+ * @example
+ * verify(dice).roll(allOf(gte(1), lte(6)));
+ */
 export const allOf = combination('allOf', 'every');
 
-/** What at least one of the matchers or literals matches. */
+/**
+ * What at least one of the matchers or literals matches.
+ *
+ * @example
+ * when(users.withRole(anyOf('admin', 'owner'))).thenReturn([ann]);
+ */
 export const anyOf = combination('anyOf', 'some');
 
-/** What `expected` matches, `undefined`, or no argument at all. */
+/**
+ * What `expected` matches, `undefined`, or no argument at all.
+ *
+ * @example
+ * verify(repo).save(ann, optional(anyBoolean()));
+ */
 export function optional<T>(expected: T): T {
-  const accepts = (value: unknown): boolean => value === undefined || matchesValue(expected, value);
-  return matcher('optional', [expected], accepts, { acceptsAbsent: true });
+  return matcher('optional', [expected], (value, [wanted]) => value === undefined || matchesValue(wanted, value), {
+    holdsValues: true,
+    acceptsAbsent: true,
+  });
 }
 
 for (const maker of [any, anyString, anyNumber, anyBoolean, anyFunction, notNull])

@@ -4,16 +4,16 @@ import { expectFunction } from '../errors/arguments';
 import { matchesValue } from './equality';
 import { Matcher, matcherMakers } from './matcher';
 import { notSpread } from './messages';
-import { satisfies } from './values';
+import { satisfies } from './predicates';
 
 /** A matcher for a run of arguments, in something that can be spread. */
 export function spreadable(
   name: string,
   operands: unknown[],
-  accepts: (run: unknown[]) => boolean,
-  description?: string,
+  accepts: (run: unknown[], operands: readonly unknown[]) => boolean,
+  traits?: Matcher['traits'],
 ): never {
-  const run = new Matcher(name, operands, accepts as Matcher['accepts'], { varargs: true, description });
+  const run = new Matcher(name, operands, accepts as Matcher['accepts'], { ...traits, varargs: true });
   // Passed without `...`, a plain array would match nothing, and so satisfy `never()`.
   const unspread = new Matcher(name, operands, () => {
     throw notSpread(name);
@@ -33,18 +33,30 @@ export const anyArgs = entryPoint(function anyArgs(): never[] {
   return spreadable('anyArgs', [], () => true);
 });
 
-/** Zero or more arguments that all match `expected`. */
+/**
+ * Zero or more arguments that all match `expected`.
+ *
+ * @example
+ * verify(cache).remove(...eachArg(startsWith('user:')));
+ */
 export const eachArg = entryPoint(function eachArg<T>(expected: T): unknown extends T ? never[] : T[] {
-  return spreadable('eachArg', [expected], (run) => run.every((value) => matchesValue(expected, value)));
+  return spreadable('eachArg', [expected], (run, [wanted]) => run.every((value) => matchesValue(wanted, value)), {
+    holdsValues: true,
+  });
 });
 
-/** A run of arguments for which `predicate` holds. The compiler gives a spread no context, so name their type. */
+/**
+ * A run of arguments for which `predicate` holds. The compiler gives a spread no context, so name their type.
+ *
+ * @example
+ * verify(cache).remove(...argsThat<string>((keys) => keys.length > 2));
+ */
 export const argsThat = entryPoint(function argsThat<T = UnknownArgs[0]>(
   predicate: (args: T[]) => unknown,
   description?: string,
 ): T[] {
   expectFunction('argsThat()', predicate, '...argsThat((args) => args.length > 2)');
-  return spreadable('argsThat', [predicate], (run) => satisfies(predicate, run), description);
+  return spreadable('argsThat', [predicate], (run) => satisfies(predicate, run), { description });
 });
 
 matcherMakers.set(anyArgs, '...anyArgs()');

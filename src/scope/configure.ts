@@ -7,14 +7,18 @@ export const SETTING_RULES: Record<keyof Settings, OptionRule> = {
   strictness: oneOf('lenient', 'strict-stubs', 'strict'),
   locations: aBoolean,
   snapshotArguments: aBoolean,
-  equality: oneOf('default', 'strict'),
+  equality: {
+    wanted: "'default', 'strict' or a function",
+    accepts: (value) => value === 'default' || value === 'strict' || typeof value === 'function',
+  },
 };
 
 /**
  * Sets the defaults for all doubles, until the current scope ends.
  *
  * @example
- * configure({ strictness: 'strict-stubs' });
+ * configure({ strictness: 'strict-stubs', equality: 'strict' });
+ * configure({ equality: (actual, wanted) => (isMoment(wanted) ? wanted.isSame(actual) : undefined) });
  */
 export const configure = entryPoint(function configure(settings: Partial<Settings>): void {
   const changes = Object.entries(expectOptions('configure()', settings, SETTING_RULES));

@@ -99,7 +99,7 @@ describe('filing lines by their literals', () => {
     'a matcher written by hand': [{ n: 1, asymmetricMatch: () => true }, 2],
     'a matcher with operands': [argThat(() => true), 2],
     'a getter': [withGetter, { n: 2 }],
-    'an error': [Object.assign(new Error('a'), { n: 1 }), new Error('a')],
+    'an error': [new Error('a'), Object.assign(new Error('a'), { n: 1 })],
   };
   for (const [name, [written, actual]] of Object.entries(TABLE)) {
     scoped(`misses no call for ${name}`, () => {

@@ -1,0 +1,381 @@
+// Compares a wanted value with an actual one. It looks at each pair of objects once, so cycles and shared parts cost
+// nothing more, and it keeps a list of the pairs to come, so depth uses no stack.
+import { quietly } from '../base/activity';
+import { type AnyClass, is, isObject, type Key } from '../base/builtins';
+import { entryOf } from '../base/lists';
+import { proxyTargets, withoutProxies } from '../base/proxied';
+import { classOf, isPlainObject, tagOf } from '../base/reflection';
+import { activeStandIn } from '../base/stand-in';
+import { type Capture, collectCaptures, keepCaptures } from './captures';
+import { hasHiddenState, shownStateOf } from './hidden-state';
+import {
+  ARRAY,
+  ERROR,
+  fieldsOf,
+  INSTANCE,
+  ITERABLE,
+  isField,
+  type Kind,
+  kindOf,
+  MONGOOSE_DOCUMENT,
+  PLAIN,
+} from './kinds';
+import { LiteralIndex, literalsOf } from './literal-index';
+import { areOfOneClass, askEquals, convertAlike, haveOneSource } from './lookalikes';
+import { acceptsAbsent, isAnyMatcher, isSinonMatcher, Matcher } from './matcher';
+import { tooDeep } from './messages';
+import { originalOf } from './originals';
+import { pairUp } from './pairing';
+
+const DEEPEST = 100_000;
+/** Sets, maps and matchers within one another do use the stack. */
+const DEEPEST_RECURSION = 200;
+/** How many getters in a row are followed that each make a new object. */
+const MOST_DERIVATIONS = 3;
+
+export interface Rules {
+  readonly strict: boolean;
+  /** The actual value may have more, at every depth. */
+  readonly partial: boolean;
+  /** Is asked first. `undefined` leaves the decision to the rest. */
+  readonly first?: (actual: unknown, wanted: unknown) => boolean | undefined;
+  /** With this list, what cannot be compared counts as equal, and is added to it. */
+  readonly doubts?: Pair[];
+}
+
+/** Two values at one place in the comparison. */
+export interface Pair {
+  readonly wanted: unknown;
+  readonly actual: unknown;
+  readonly parent: Pair | undefined;
+  /** The step from the parent's values to these. */
+  readonly key: Key | undefined;
+  readonly depth: number;
+  readonly derivations: number;
+  readonly place: Place;
+}
+
+/**
+ * What it means when two closures, promises or the like are not the very same:
+ * - `written`: the test put one there itself, as an argument or in a literal, so they differ;
+ * - `instance`: a constructor may have made one for each instance, so there is no telling;
+ * - `extra`: they are behind a getter, or on an error. Those places add only the differences that are sure.
+ */
+type Place = 'written' | 'instance' | 'extra';
+
+export function pairOf(wanted: unknown, actual: unknown, parent?: Pair, key?: Key, place?: Place, derived = 0): Pair {
+  return {
+    wanted: withoutProxies(wanted),
+    actual,
+    parent,
+    key,
+    depth: parent ? parent.depth + 1 : 0,
+    derivations: (parent?.derivations ?? 0) + derived,
+    place: parent?.place === 'extra' ? 'extra' : (place ?? parent?.place ?? 'written'),
+  };
+}
+
+class PairSet {
+  private readonly actuals = new Map<unknown, Set<unknown>>();
+
+  has({ wanted, actual }: Pair): boolean {
+    return this.actuals.get(wanted)?.has(actual) === true;
+  }
+
+  add({ wanted, actual }: Pair): void {
+    entryOf(this.actuals, wanted, () => new Set()).add(actual);
+  }
+
+  delete({ wanted, actual }: Pair): void {
+    this.actuals.get(wanted)?.delete(actual);
+  }
+}
+
+/** The matcher that is running, and the comparison that met it. What the matcher compares in turn continues from there. */
+let running: { readonly pair: Pair; readonly rules: Rules } | undefined;
+let recursion = 0;
+
+export function runningMatcher(): typeof running {
+  return running;
+}
+
+export class Comparer {
+  /** The pair that made the comparison fail. */
+  difference: Pair | undefined;
+  /** Pairs of objects that count as equal unless one of their parts proves not to be. That is what ends a cycle. */
+  private assumed: PairSet | undefined;
+  private readonly assumedInTurn: Pair[] = [];
+  private refuted: PairSet | undefined;
+  private pending: Pair[] = [];
+
+  constructor(private readonly rules: Rules) {}
+
+  /** A failure leaves no assumption behind, so the entries of a set can be tried against one another. */
+  matches(root: Pair): boolean {
+    if (this.refuted?.has(root)) return false;
+    if (recursion > DEEPEST_RECURSION) throw tooDeep(DEEPEST_RECURSION, 'sets, maps or matchers');
+    const { pending: outer, assumedInTurn, rules } = this;
+    const [assumptions, doubts] = [assumedInTurn.length, rules.doubts?.length ?? 0];
+    this.pending = [root];
+    recursion++;
+    try {
+      let pair = this.pending.pop();
+      while (pair !== undefined && this.visit(pair)) pair = this.pending.pop();
+      if (pair === undefined) return true;
+      this.difference ??= pair;
+      for (const assumption of assumedInTurn.splice(assumptions)) this.assumed?.delete(assumption);
+      rules.doubts?.splice(doubts);
+      // A set would take 0 and -0 for one value.
+      if (recursion > 1 && isObject(root.wanted) && isObject(root.actual)) {
+        this.refuted ??= new PairSet();
+        this.refuted.add(root);
+      }
+      return false;
+    } finally {
+      recursion--;
+      this.pending = outer;
+    }
+  }
+
+  /** Primitives are compared at once, so that a wrong `id` is found before any walk into the objects beside it. */
+  private expect(pair: Pair): boolean {
+    if (isObject(pair.wanted)) return this.pending.push(pair) > 0;
+    if (this.visit(pair)) return true;
+    this.difference ??= pair;
+    return false;
+  }
+
+  private visit(pair: Pair): boolean {
+    const { wanted } = pair;
+    const actual = withoutProxies(pair.actual);
+    if (isObject(wanted) && isAnyMatcher(wanted)) return wanted === actual || this.runMatcher(wanted, pair);
+    const verdict = this.rules.first?.(actual, wanted);
+    if (verdict !== undefined) return verdict;
+    if (is(wanted, actual)) return true;
+    if (!isObject(wanted)) return false;
+    const standIn = activeStandIn(wanted);
+    if (standIn) return standIn.admits(actual);
+    if (typeof wanted === 'function' && this.rules.partial) return true;
+    if (pair.depth > DEEPEST) throw tooDeep(DEEPEST, 'objects');
+    // A proxy of `newProxy` that has no target equals only itself.
+    if (!isObject(actual) || activeStandIn(actual) || proxyTargets.get(wanted) || proxyTargets.get(actual))
+      return this.rules.partial && isObject(actual) && isPlainObject(wanted) && this.partAgrees(pair, wanted, actual);
+    this.assumed ??= new PairSet();
+    if (this.assumed.has(pair)) return true;
+    this.assumed.add(pair);
+    this.assumedInTurn.push(pair);
+    return this.objectsAgree(pair, wanted, actual);
+  }
+
+  private runMatcher(matcher: object, pair: Pair): boolean {
+    const { actual } = pair;
+    const outer = running;
+    running = { pair, rules: this.rules };
+    try {
+      if (matcher instanceof Matcher) return matcher.accepts(actual, matcher.operands);
+      if (isSinonMatcher(matcher)) return Boolean(quietly(() => matcher.test(actual)));
+      return Boolean((matcher as Matcher).asymmetricMatch(actual));
+    } finally {
+      running = outer;
+    }
+  }
+
+  /** For two values that may or may not be equal. */
+  private cannotTell(pair: Pair): boolean {
+    if (pair.place === 'extra') return true;
+    this.rules.doubts?.push(pair);
+    return this.rules.doubts !== undefined;
+  }
+
+  private objectsAgree(pair: Pair, wanted: object, actual: object): boolean {
+    const kind = kindOf(wanted);
+    if (this.rules.partial && kind === PLAIN) return this.partAgrees(pair, wanted, actual);
+    if (actual instanceof Matcher) return false;
+    const actualKind = kindOf(actual);
+    if (kind === PLAIN || actualKind === PLAIN) return this.literalAgrees(pair, wanted, actual, kind, actualKind);
+    if (kind !== actualKind || tagOf(wanted) !== tagOf(actual) || !this.classesAgree(pair, wanted, actual))
+      return false;
+    if (kind.isOpaque) {
+      const isAlike = typeof wanted !== 'function' || haveOneSource(wanted, actual as AnyClass);
+      return isAlike && pair.place !== 'written' && this.cannotTell(pair);
+    }
+    const verdict = this.verdictOfEquals(pair, wanted, actual, kind);
+    if (verdict !== undefined) return verdict;
+    if (kind === INSTANCE && fieldsOf(wanted, kind).length === 0 && !this.isValueWithoutFields(pair, wanted))
+      return false;
+    if (kind === INSTANCE && this.rules.doubts && convertAlike(wanted, actual)) return this.cannotTell(pair);
+    return this.contentsAgree(pair, wanted, actual, kind);
+  }
+
+  /** One side is a plain object, which can equal an instance with the same fields. */
+  private literalAgrees(pair: Pair, wanted: object, actual: object, kind: Kind, actualKind: Kind): boolean {
+    if (kind !== actualKind) {
+      const [instance, itsKind] = kind === PLAIN ? [actual, actualKind] : [wanted, kind];
+      if (this.rules.strict || this.rules.partial || itsKind !== INSTANCE) return false;
+      if (fieldsOf(instance, INSTANCE).length === 0 || shownStateOf(wanted).size > 0) return false;
+    }
+    return tagOf(wanted) === tagOf(actual) && this.fieldsAgree(pair, wanted, actual, PLAIN, undefined);
+  }
+
+  private classesAgree(pair: Pair, wanted: object, actual: object): boolean {
+    if (areOfOneClass(wanted, actual)) return true;
+    const type = classOf(wanted);
+    if (this.rules.partial && type !== undefined && actual instanceof type) return true;
+    return haveOneSource(type, classOf(actual)) && this.cannotTell(pair);
+  }
+
+  /** Nothing where the contents decide. */
+  private verdictOfEquals(pair: Pair, wanted: object, actual: object, kind: Kind): boolean | undefined {
+    // The `equals` of a mongoose document looks only at its id.
+    if (this.rules.strict || kind === MONGOOSE_DOCUMENT || isPlainObject(wanted)) return undefined;
+    const verdict = askEquals(wanted, actual);
+    if (verdict !== false) return verdict;
+    // An `equals` that goes by identity does not know a snapshot for its original.
+    if (originalOf(wanted) === originalOf(actual)) return undefined;
+    if (this.rules.partial) return kind.fields === 'all' && hasHiddenState(wanted) ? false : undefined;
+    // Immutable's collections compare the plain objects in them by identity, so equal ones may still be meant.
+    return kind.fields === 'none' && Symbol.iterator in wanted && this.cannotTell(pair) ? undefined : false;
+  }
+
+  /**
+   * An instance with no fields may be a value, or a handle such as a connection, of which two are never equal.
+   * Gives whether to go on and compare what it shows.
+   */
+  private isValueWithoutFields(pair: Pair, wanted: object): boolean {
+    const showsNothing = hasHiddenState(wanted) && shownStateOf(wanted).size === 0;
+    if (showsNothing) return pair.place !== 'written' && this.cannotTell(pair);
+    return this.rules.partial || (this.rules.strict && 'equals' in wanted) || this.cannotTell(pair);
+  }
+
+  private contentsAgree(pair: Pair, wanted: object, actual: object, kind: Kind): boolean {
+    if (kind === ARRAY)
+      return this.lengthsAgree(wanted as [], actual as []) && this.fieldsAgree(pair, wanted, actual, kind, undefined);
+    const place = kind.fields === 'added' ? 'extra' : 'instance';
+    return (
+      kind.agree?.(wanted, actual) !== false &&
+      this.fieldsAgree(pair, wanted, actual, kind, place) &&
+      this.statesAgree(pair, wanted, actual, kind) &&
+      this.shownStatesAgree(pair, wanted, actual, kind) &&
+      this.entriesAgree(pair, wanted, actual, kind)
+    );
+  }
+
+  private lengthsAgree(wanted: unknown[], actual: unknown[]): boolean {
+    if (this.rules.strict || this.rules.partial) return wanted.length === actual.length;
+    return wanted.length <= actual.length || wanted.slice(actual.length).every(acceptsAbsent);
+  }
+
+  /** In `like`, a plain object names properties of any object: own, inherited or getters. */
+  private partAgrees(pair: Pair, wanted: object, actual: object): boolean {
+    return fieldsOf(wanted, PLAIN).every((key) => {
+      const [part, value] = [Reflect.get(wanted, key), Reflect.get(actual, key)];
+      if (value === undefined && !(key in actual) && isAnyMatcher(part)) return acceptsAbsent(part);
+      return this.expect(pairOf(part, value, pair, key));
+    });
+  }
+
+  /** Whether the actual value may have what the wanted one leaves out or `undefined`. */
+  private allowsMore(kind: Kind): boolean {
+    return (this.rules.partial && kind !== ARRAY) || (kind === ERROR && !this.rules.strict);
+  }
+
+  private fieldsAgree(pair: Pair, wanted: object, actual: object, kind: Kind, place: Place | undefined): boolean {
+    const { strict, partial, first } = this.rules;
+    const allowsMore = this.allowsMore(kind);
+    for (const key of fieldsOf(wanted, kind)) {
+      const part = Reflect.get(wanted, key);
+      if (allowsMore && part === undefined) continue;
+      if (!allowsMore && !isField(actual, key)) {
+        if (strict ? !(part instanceof Matcher && acceptsAbsent(part)) : part !== undefined && !isAnyMatcher(part))
+          return false;
+      }
+      const value = Reflect.get(actual, key);
+      if (first === undefined && is(part, value)) continue;
+      if (!this.expect(pairOf(part, value, pair, key, place))) return false;
+    }
+    if (allowsMore || partial) return true;
+    return fieldsOf(actual, kind).every(
+      (key) => isField(wanted, key) || (!strict && this.expect(pairOf(undefined, Reflect.get(actual, key), pair, key))),
+    );
+  }
+
+  private statesAgree(pair: Pair, wanted: object, actual: object, kind: Kind): boolean {
+    if (kind.state === undefined) return true;
+    const [parts, values] = [kind.state(wanted), kind.state(actual)];
+    const allowsMore = this.allowsMore(kind);
+    return Object.keys(parts).every((key) => {
+      // An error that was given a name afterwards still matches a plain one.
+      const isLeftOut = parts[key] === undefined || (kind === ERROR && key === 'name' && isClassName(wanted));
+      if (allowsMore && isLeftOut) return true;
+      const place = kind === ERROR ? 'extra' : kind === ITERABLE ? undefined : 'instance';
+      return this.expect(pairOf(parts[key], values[key], pair, key, place));
+    });
+  }
+
+  private shownStatesAgree(pair: Pair, wanted: object, actual: object, kind: Kind): boolean {
+    if (kind.fields === 'none') return true;
+    const parts = shownStateOf(wanted, kind.fields === 'added');
+    const values = parts.size > 0 ? shownStateOf(actual, kind.fields === 'added') : parts;
+    // `toJSON()` and the like show the whole, so they cannot agree where only a part is wanted.
+    const hasGetters = [...parts.keys()].some((key) => !isMethodCall(key));
+    const skipsMethods = this.rules.partial && hasGetters;
+    const holdsMatcher = (): boolean =>
+      [...Object.values(wanted), ...[...parts.values()].map(({ value }) => value)].some(isAnyMatcher);
+    for (const [key, { value, isDerived }] of parts) {
+      if (!values.has(key) || (isDerived && pair.derivations >= MOST_DERIVATIONS)) continue;
+      if (isMethodCall(key) ? skipsMethods || holdsMatcher() : value === undefined && this.allowsMore(kind)) continue;
+      if (!this.expect(pairOf(value, values.get(key)?.value, pair, key, 'extra', Number(isDerived)))) return false;
+    }
+    return true;
+  }
+
+  private entriesAgree(pair: Pair, wanted: object, actual: object, kind: Kind): boolean {
+    if (kind.entries === undefined) return true;
+    const [parts, values] = [kind.entries(wanted), kind.entries(actual)];
+    const { partial } = this.rules;
+    if (partial ? parts.length > values.length : parts.length !== values.length) return false;
+    if (kind.isOrdered && !partial) return this.expect(pairOf(parts, values, pair, 'entries()'));
+
+    const trials = new Map<number, readonly Capture[] | undefined>();
+    const trial = (part: number, value: number): readonly Capture[] | undefined =>
+      entryOf(trials, part * values.length + value, () =>
+        collectCaptures(() => this.matches(pairOf(parts[part], values[value], pair, `entries()[${part}]`))),
+      );
+    const keyOf = (entry: unknown): unknown => originalOf(tagOf(wanted) === 'Map' ? (entry as unknown[])[0] : entry);
+    const positions = new Map(values.map((entry, position) => [keyOf(entry), position]));
+    let candidates: number[][] | undefined;
+    const partners = pairUp(parts.length, {
+      likelyPartner: (part) => positions.get(keyOf(parts[part])) ?? part,
+      candidates: (part) => {
+        candidates ??= candidatesFor(parts, values, this.rules);
+        return candidates[part];
+      },
+      fits: (part, value) => trial(part, value) !== undefined,
+    });
+    // What failed in a trial is no difference between the collections.
+    this.difference = undefined;
+    partners?.forEach((value, part) => {
+      keepCaptures(trial(part, value) as readonly Capture[]);
+    });
+    return partners !== undefined;
+  }
+}
+
+function isMethodCall(key: Key): boolean {
+  return typeof key === 'string' && key.endsWith('()');
+}
+
+function isClassName(error: object): boolean {
+  return tagOf(error) !== 'DOMException' && !Object.hasOwn(error, 'name');
+}
+
+/** For each wanted entry, the positions of the actual ones that have its literals. */
+function candidatesFor(parts: readonly unknown[], values: readonly unknown[], { doubts }: Rules): number[][] {
+  const index = new LiteralIndex<number>();
+  for (const [position, part] of parts.entries()) index.itemsWith(doubts ? [] : literalsOf(part)).push(position);
+  const candidates = parts.map((): number[] => []);
+  for (const [position, value] of values.entries()) {
+    for (const part of index.candidatesFor(value)) candidates[part].push(position);
+  }
+  return candidates;
+}
