@@ -17,6 +17,7 @@ import { here } from './subject-of-when';
 interface Pending {
   readonly steps: readonly Step[];
   readonly statement: Unfinished;
+  isLenient?: boolean;
 }
 
 const pending = hiddenField<Pending>();
@@ -28,28 +29,104 @@ function verb(name: string, makeSteps: typeof steps.returning): never {
     if (earlier) earlier.statement.finished = true;
     const all = [...(earlier?.steps ?? []), ...makeSteps(name, values)];
     const stubber = Object.create(STUBBER);
-    pending.set(stubber, { steps: all, statement: new Unfinished(currentScope(), unfinishedDo) });
+    pending.set(stubber, {
+      steps: all,
+      statement: new Unfinished(currentScope(), unfinishedDo),
+      isLenient: earlier?.isLenient,
+    });
     return stubber;
   }) as never;
 }
 
-/** @example doReturn(ann, bob).when(repo).find(1); */
+/**
+ * Returns the values in turn.
+ *
+ * @example
+ * doReturn(ann, bob).when(repo).find(1);
+ */
 export const doReturn: Stubber['doReturn'] = verb('doReturn', steps.returning);
-/** @example doThrow(new Error('full')).when(disk).write(any()); */
+
+/**
+ * Throws the error; for a class of errors, a new instance.
+ *
+ * @example
+ * doThrow(new Error('full')).when(disk).write(any());
+ */
 export const doThrow: Stubber['doThrow'] = verb('doThrow', steps.throwing);
-/** @example doResolve(receipt).when(bank).charge(100); */
+
+/**
+ * Returns a promise of the value.
+ *
+ * @example
+ * doResolve(receipt).when(bank).charge(100);
+ */
 export const doResolve: Stubber['doResolve'] = verb('doResolve', steps.resolving);
-/** @example doReject(new Error('declined')).when(bank).charge(100); */
+
+/**
+ * Returns a rejected promise; for a class of errors, with a new instance.
+ *
+ * @example
+ * doReject(new Error('declined')).when(bank).charge(100);
+ */
 export const doReject: Stubber['doReject'] = verb('doReject', steps.rejecting);
-/** @example doAnswer(({ args }) => args[0]).when(repo).save(any()); */
+
+/**
+ * Returns a promise that resolves `milliseconds` after the call. Fake timers drive it.
+ *
+ * @example
+ * doResolveAfter(200, 'late').when(cache).load('a');
+ */
+export const doResolveAfter: Stubber['doResolveAfter'] = verb('doResolveAfter', steps.resolvingLater);
+
+/**
+ * Returns a promise that rejects `milliseconds` after the call. Fake timers drive it.
+ *
+ * @example
+ * doRejectAfter(5000, new Error('timed out')).when(api).ping();
+ */
+export const doRejectAfter: Stubber['doRejectAfter'] = verb('doRejectAfter', steps.rejectingLater);
+
+/**
+ * Returns a promise that never settles.
+ *
+ * @example
+ * doHang().when(api).load();
+ */
+export const doHang: Stubber['doHang'] = verb('doHang', steps.hanging);
+
+/**
+ * Calls `answer` with the invocation, and returns what it gives.
+ *
+ * @example
+ * doAnswer(({ args }) => args[0]).when(repo).save(any());
+ */
 export const doAnswer: Stubber['doAnswer'] = verb('doAnswer', steps.answering);
-/** @example doNothing().when(spiedList).clear(); */
+
+/**
+ * Returns `undefined`; for an async method, a promise of it.
+ *
+ * @example
+ * doNothing().when(spiedList).clear();
+ */
 export const doNothing: Stubber['doNothing'] = verb('doNothing', steps.doingNothing);
-/** @example doCallRealMethod().when(list).clear(); */
+
+/**
+ * Runs the real code.
+ *
+ * @example
+ * doCallRealMethod().when(list).clear();
+ */
 export const doCallRealMethod: Stubber['doCallRealMethod'] = verb('doCallRealMethod', steps.callingRealMethod);
 
+/** False if `stubber` is not what a function of the do-family gave. */
+export function makeLenient(stubber: unknown): boolean {
+  const answers = pending.get(stubber);
+  if (answers) answers.isLenient = true;
+  return answers !== undefined;
+}
+
 const when = entryPoint(function when(this: unknown, double: object): unknown {
-  const { steps: all, statement } = pending.get(this) as Pending;
+  const { steps: all, statement, isLenient } = pending.get(this) as Pending;
   statement.finished = true;
   const subject = subjectOf('when()', double);
   withdrawChainTo(subject);
@@ -61,9 +138,23 @@ const when = entryPoint(function when(this: unknown, double: object): unknown {
     },
     described(member, args) {
       statement.finished = true;
-      new OngoingStub(new CallPattern(member, args, here())).add(() => all);
+      const ongoing = new OngoingStub(new CallPattern(member, args, here()));
+      if (isLenient) ongoing.stub.strictness = 'lenient';
+      ongoing.add(() => all);
     },
   });
 });
 
-const STUBBER = { doReturn, doThrow, doResolve, doReject, doAnswer, doNothing, doCallRealMethod, when };
+const STUBBER = {
+  doReturn,
+  doThrow,
+  doResolve,
+  doReject,
+  doResolveAfter,
+  doRejectAfter,
+  doHang,
+  doAnswer,
+  doNothing,
+  doCallRealMethod,
+  when,
+};

@@ -1,12 +1,15 @@
 // A stub from the moment that its call is described until its scope ends.
 
+import { inspecting } from '../base/activity';
 import type { Double, Member } from '../calls/double';
 import { ancestorOf, giverOf, stubbedChainsOf } from '../calls/lineage';
 import { callsOfMember } from '../calls/lookup';
 import { noRealMethod } from '../calls/messages';
-import type { CallPattern } from '../calls/pattern';
+import { CallPattern } from '../calls/pattern';
 import { progress } from '../calls/progress';
 import { type Step, Stub } from '../calls/stub';
+import { ArgumentPattern } from '../matchers/argument-pattern';
+import { snapshotOf } from '../matchers/snapshot';
 import { recordField } from '../mocks/fields';
 import { alreadyRestored } from '../mocks/messages';
 import { currentScope } from '../scope/context';
@@ -22,6 +25,20 @@ function checkStubbable(member: Member): void {
     throw fieldOfSpiedInstances(member.name);
 }
 
+/** Under `snapshotArguments`, a later change to an object that the stub was written with does not change the stub. */
+function keptAsWritten(pattern: CallPattern): CallPattern {
+  const { member, args, location } = pattern;
+  if (!(member.double.behaviour.snapshotArguments ?? currentScope().settings.snapshotArguments)) return pattern;
+  return new CallPattern(
+    member,
+    new ArgumentPattern(
+      inspecting(() => snapshotOf(args.expected)),
+      true,
+    ),
+    location,
+  );
+}
+
 function listChain(chain: Double, scope: Scope): void {
   const chains = stubbedChainsOf(chain);
   if (chains.has(chain)) return;
@@ -31,13 +48,15 @@ function listChain(chain: Double, scope: Scope): void {
 
 export class OngoingStub implements Obligation {
   readonly stub: Stub;
+  private readonly pattern: CallPattern;
   /** An error has ended its statement, and said all there is to say. */
   private abandoned = false;
 
-  constructor(private readonly pattern: CallPattern) {
+  constructor(written: CallPattern) {
     progress.endStatement();
-    checkStubbable(pattern.member);
-    this.stub = new Stub(pattern.args, currentScope(), pattern.location);
+    checkStubbable(written.member);
+    this.pattern = keptAsWritten(written);
+    this.stub = new Stub(this.pattern.args, currentScope(), written.location);
     this.stub.scope.oblige(this);
   }
 

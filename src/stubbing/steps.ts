@@ -1,10 +1,13 @@
 // The answers that a stub can give, for `when` and for the do-family.
 import { internally } from '../base/activity';
-import { type AnyFunction, apply, rejected, resolved } from '../base/builtins';
+import { type AnyFunction, apply, construct, rejected, resolved, whenSettled } from '../base/builtins';
+import { isClass, nameOf, prototypeChain } from '../base/reflection';
+import { standIns } from '../base/stand-in';
 import { emptyAnswer, LiveInvocation } from '../calls/answering';
 import type { Answer } from '../calls/invocation';
 import type { Step } from '../calls/stub';
-import { expectFunction } from '../errors/arguments';
+import { aDuration, expectArgument, expectFunction } from '../errors/arguments';
+import { currentScope } from '../scope/context';
 import { noCallbackArgument } from './messages';
 
 type StepMaker = (verb: string, values: unknown[]) => Step[];
@@ -28,14 +31,56 @@ function ofFunctions(answerWith: (fn: AnyFunction) => Answer): StepMaker {
   };
 }
 
+/** A class of errors stands for a new instance of it, whose stack leads to the call. */
+function makerOf(error: unknown): () => unknown {
+  const isErrorClass =
+    isClass(error) &&
+    !standIns.get(error) &&
+    prototypeChain(error.prototype).some((link) => nameOf(link.constructor) === 'Error');
+  return isErrorClass ? () => construct(error, []) : () => error;
+}
+
+const NativePromise = Promise;
+
+/** The timer is the global one of the moment, so a fake clock drives it. It ends with the scope of the call. */
+function delay(milliseconds: number): Promise<void> {
+  return new NativePromise((resolve) =>
+    internally(() => {
+      const { setTimeout, clearTimeout } = globalThis;
+      const timer = setTimeout(resolve, milliseconds);
+      currentScope().onClose(() => clearTimeout(timer));
+    }),
+  );
+}
+
+/** The first value is the delay. */
+function afterDelay(makeSteps: StepMaker): StepMaker {
+  return (verb, [first, ...values]) => {
+    const milliseconds = expectArgument(`${verb}()`, first as number, aDuration, `${verb}(100, value)`);
+    return makeSteps(verb, values).map((step) => ({
+      ...step,
+      answer: (invocation) => whenSettled(delay(milliseconds), () => step.answer?.(invocation)),
+    }));
+  };
+}
+
 const nothing: Answer = (invocation) => emptyAnswer(LiveInvocation.originOf(invocation).member);
 
 export const returning = inTurn(() => undefined);
-export const throwing = inTurn((error) => () => {
-  throw error;
+export const throwing = inTurn((error) => {
+  const make = makerOf(error);
+  return () => {
+    throw make();
+  };
 });
 export const resolving = inTurn((value) => () => resolved(value));
-export const rejecting = inTurn((error) => () => rejected(error));
+export const rejecting = inTurn((error) => {
+  const make = makerOf(error);
+  return () => rejected(make());
+});
+export const hanging = single(() => () => new NativePromise(() => {}));
+export const resolvingLater = afterDelay(resolving);
+export const rejectingLater = afterDelay(rejecting);
 export const calling = ofFunctions((fn) => (invocation) => apply(fn, invocation.self, invocation.args));
 export const answering = ofFunctions((fn) => fn);
 export const doingNothing = single(() => nothing);

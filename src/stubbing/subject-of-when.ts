@@ -8,7 +8,7 @@ import { Member } from '../calls/double';
 import { withdrawLinksTo } from '../calls/links';
 import { asyncDescription, notALine, nothingDescribed } from '../calls/messages';
 import { CallPattern } from '../calls/pattern';
-import { progress } from '../calls/progress';
+import { type BlockObserver, progress } from '../calls/progress';
 import { fieldReadBy } from '../mocks/fields';
 import { memberOf } from '../mocks/members';
 import { currentScope } from '../scope/context';
@@ -29,10 +29,14 @@ function silence(promise: unknown): void {
 }
 
 /** Describes the calls in a function of the user's, which must not be async. */
-export function describeBlock(caller: string, block: AnyFunction): ReturnType<typeof progress.describeCallsIn> {
+export function describeBlock(
+  caller: string,
+  block: AnyFunction,
+  observer?: BlockObserver,
+): ReturnType<typeof progress.describeCallsIn> {
   if (isAsync(block)) throw asyncDescription(caller);
   progress.endStatement();
-  const described = progress.describeCallsIn(block);
+  const described = progress.describeCallsIn(block, observer);
   const { calls, result } = described;
   if (tagOf(result) === 'Promise' && !standIns.get(result) && !calls.some((call) => call.result === result)) {
     silence(result);

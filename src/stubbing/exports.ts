@@ -1,0 +1,1 @@
+export { doHang, doRejectAfter, doResolveAfter } from './do';
