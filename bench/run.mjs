@@ -15,6 +15,7 @@ const CORE = {
   speed,
   calls: growth('calls', 'calls', 12),
   blocks: growth('blocks', 'lines', 12),
+  objects: growth('objects', 'objects', 12),
   classes: growth('classes', 'methods', 1.5),
   scopes,
   types,

@@ -15,10 +15,10 @@ export class CallPattern {
 
   constructor(
     readonly member: Member,
-    args: readonly unknown[],
+    args: readonly unknown[] | ArgumentPattern,
     readonly location?: Location,
   ) {
-    this.args = new ArgumentPattern(args);
+    this.args = args instanceof ArgumentPattern ? args : new ArgumentPattern(args);
   }
 
   /** Whether `other` is the member described, on a receiver that the description stands for. */

@@ -1,6 +1,6 @@
 // `when(repo.find(1))` learns of its call only after the call has been made, and a block's calls are not made at all.
 // So the state of the statement that a test is writing has to be process-wide, and this object alone changes it.
-import { asUser } from '../base/activity';
+import { activity, asUser, internally } from '../base/activity';
 import { is, resolved, whenSettled } from '../base/builtins';
 import type { Location } from '../base/location';
 import type { Capture } from '../matchers/captures';
@@ -36,12 +36,20 @@ interface UnloggedUse {
   readonly unfinished?: { finished: boolean };
 }
 
+/** Is told what a block does, as it does it. */
+export interface BlockObserver {
+  described(call: DescribedCall): void;
+  /** The block has read a member of a double, to call it or not. */
+  read(subject: unknown): void;
+}
+
 const SETTLED = resolved(undefined);
 
 class Progress {
   #sequence = 0;
   #statementStart = 0;
   #described: DescribedCall[] | undefined;
+  #observer: BlockObserver | undefined;
   #last: PerformedCall | UnloggedUse | undefined;
   #lastResult: unknown;
   #runningAnswers = 0;
@@ -63,19 +71,26 @@ class Progress {
     return sequence > this.#statementStart;
   }
 
-  describeCallsIn(block: () => unknown): { calls: DescribedCall[]; result: unknown } {
-    const outer = this.#described;
+  describeCallsIn(block: () => unknown, observer?: BlockObserver): { calls: DescribedCall[]; result: unknown } {
+    const [outer, outerObserver] = [this.#described, this.#observer];
     const calls: DescribedCall[] = [];
     this.#described = calls;
+    this.#observer = observer;
     try {
       return { calls, result: asUser(block) };
     } finally {
       this.#described = outer;
+      this.#observer = outerObserver;
     }
   }
 
   addDescribed(call: DescribedCall): void {
     this.#described?.push(call);
+    this.#observer?.described(call);
+  }
+
+  noteRead(subject: unknown): void {
+    if (!activity.internal && !activity.quiet) internally(() => this.#observer?.read(subject));
   }
 
   beginCall(

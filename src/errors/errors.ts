@@ -10,12 +10,23 @@ abstract class DoublecastError extends Error {
     startStackAtUser(this);
   }
 
+  /**
+   * The error as plain data, for a reporter that serializes it.
+   *
+   * @example
+   * JSON.stringify(error);
+   */
   toJSON(): { name: string; code: string; message: string; stack: string | undefined } {
     return { name: this.name, code: this.code, message: this.message, stack: this.stack };
   }
 }
 
-/** The code under test did not do what the test describes. */
+/**
+ * The code under test did not do what the test describes.
+ *
+ * @example
+ * assert.throws(() => verify(repo).save(ann), VerificationError);
+ */
 export class VerificationError extends DoublecastError {
   readonly code = 'ERR_DOUBLECAST_VERIFICATION';
 
@@ -24,7 +35,12 @@ export class VerificationError extends DoublecastError {
   }
 }
 
-/** The test uses doublecast in a way that cannot work. */
+/**
+ * The test uses doublecast in a way that cannot work.
+ *
+ * @example
+ * assert.throws(() => when(42), MisuseError);
+ */
 export class MisuseError extends DoublecastError {
   readonly code = 'ERR_DOUBLECAST_MISUSE';
 

@@ -1,44 +1,71 @@
 // A plain field of a real object gives no sign when it is read. To be stubbed, it becomes an accessor for a while.
 import { is, type Key } from '../base/builtins';
-import { isAccessor, propertiesOf } from '../base/reflection';
+import { isWellKnownSymbol, propertiesOf, tagOf } from '../base/reflection';
 import { hasStub } from '../calls/answering';
 import type { Double, Member } from '../calls/double';
 import { progress } from '../calls/progress';
-import { canPatch, Patch } from '../replace/patch';
+import { canPatch, Patch, unpatchedDescriptor } from '../replace/patch';
 import { propertySites } from '../replace/property-sites';
 import { Replacement, visibleReplacements } from '../replace/replacement';
 import { onlyFor } from '../replace/site';
-import { descriptorInScope } from '../replace/values';
+import { descriptorInScope, hasReplacedValue } from '../replace/values';
 import { layerOf } from './member-layer';
 import { cannotReplace } from './messages';
 
 type FieldUse = { double: Double; kind: 'get' | 'set'; key: Key; value: unknown };
 
-/** An array has too many fields, and the library itself writes those of `Error`. */
+/** A list has too many fields, and the library itself writes those of `Error`. */
 function isWatchable(host: object | undefined): host is object {
-  return host !== undefined && host !== Error && !Array.isArray(host) && host !== globalThis.process?.env;
+  return host !== undefined && host !== Error && !Array.isArray(host) && !ArrayBuffer.isView(host);
+}
+
+/** A field is one also while a stub or a value, of this test or another, has made it an accessor. */
+function describeField(holder: object, key: Key): PropertyDescriptor | undefined {
+  return (hasReplacedValue(holder, key) ? descriptorInScope : unpatchedDescriptor)(holder, key);
+}
+
+/** While it is in place, `key` gives `value` and tells of each use. */
+function watch(host: object, key: Key, value: unknown, onUse: (kind: 'get' | 'set', value: unknown) => void): Patch[] {
+  // A `Storage` would keep the definition of an inherited key as an item.
+  const isOffLimits = isWellKnownSymbol(key) || (tagOf(host) === 'Storage' && !Object.hasOwn(host, key));
+  if (isOffLimits || !canPatch(host, key, 'accessor')) return [];
+  const get = (): unknown => {
+    onUse('get', value);
+    return value;
+  };
+  try {
+    return [new Patch(host, key).apply({ get, set: (next) => onUse('set', next) })];
+  } catch {
+    // It takes no accessor, as with `process.env`. `when` then says that it describes nothing.
+    return [];
+  }
 }
 
 function watchFields(double: Double, host: object, onUse: (use: FieldUse) => void): Patch[] {
-  const fields = [...propertiesOf(host, descriptorInScope)].filter(
-    ([key, descriptor]) =>
-      !isAccessor(descriptor) && typeof descriptor.value !== 'function' && canPatch(host, key, 'accessor'),
-  );
-  return fields.map(([key, { value }]) => {
-    const get = (): unknown => {
-      onUse({ double, kind: 'get', key, value });
-      return value;
-    };
-    return new Patch(host, key).apply({ get, set: (next) => onUse({ double, kind: 'set', key, value: next }) });
+  return [...propertiesOf(host, describeField)].flatMap(([key, { value, ...descriptor }]) => {
+    const isField = 'writable' in descriptor && typeof value !== 'function' && !hasStub(double, 'get', key);
+    return isField ? watch(host, key, value, (kind, used) => onUse({ double, kind, key, value: used })) : [];
   });
 }
 
-/** Runs `work` while the plain fields of all spies report their use, and take no writes. */
+/** So that a block can tell that `db.commit;` names a method and does not call it. */
+function watchMethods(double: Double, host: object, onUse: (use: FieldUse) => void): Patch[] {
+  return Reflect.ownKeys(double.methods).flatMap((key) => {
+    const value = Object.getOwnPropertyDescriptor(host, key)?.value;
+    if (typeof value !== 'function') return [];
+    return watch(host, key, value, (kind, used) =>
+      kind === 'get' ? progress.noteRead(double.methods[key]) : onUse({ double, kind, key, value: used }),
+    );
+  });
+}
+
+/** Runs `work` while the plain fields and the methods of all spies report their use, and take no writes. */
 export function whileWatchingFields<T>(onUse: (use: FieldUse) => void, work: () => T): T {
   const doubles = visibleReplacements().flatMap(({ double }) => (double as Double | undefined) ?? []);
-  const patches = doubles.flatMap((double) =>
-    isWatchable(double.host) ? watchFields(double, double.host, onUse) : [],
-  );
+  const patches = doubles.flatMap((double) => {
+    const { host } = double;
+    return isWatchable(host) ? [...watchFields(double, host, onUse), ...watchMethods(double, host, onUse)] : [];
+  });
   try {
     return work();
   } finally {

@@ -53,7 +53,10 @@ class MockHandler implements ProxyHandler<object> {
     const { double } = this;
     const known = double.methods[key];
     const isPlain = double.getters === undefined && double.template === undefined && !this.hasFields && !this.isInChain;
-    return isPlain && known?.value !== undefined && !known.isProbe ? known.value : this.resolve(fields, key, receiver);
+    const value =
+      isPlain && known?.value !== undefined && !known.isProbe ? known.value : this.resolve(fields, key, receiver);
+    if (progress.isDescribing && value === double.methods[key]?.value) progress.noteRead(double.methods[key]);
+    return value;
   }
 
   defineProperty(fields: object, key: Key, descriptor: PropertyDescriptor): boolean {
@@ -161,9 +164,9 @@ class MockHandler implements ProxyHandler<object> {
     if (key in OBJECT_PROTOTYPE) return readProperty(OBJECT_PROTOTYPE, key, receiver);
     if (askedByLibrary || memberOf(double, 'call', key).isProbe) return undefined;
     const { delegate } = double.behaviour;
-    if (delegate !== undefined && typeof findDescriptor(delegate, key)?.value !== 'function') {
-      return readProperty(delegate, key);
-    }
+    const isDelegated =
+      delegate && !isAccessor(findDescriptor(delegate, key)) && typeof readProperty(delegate, key) === 'function';
+    if (delegate !== undefined && !isDelegated) return readProperty(delegate, key);
     if (!double.open?.ranRealCode) return methodValueOf(memberOf(double, 'call', key));
     double.open.missingKey = key;
     return undefined;

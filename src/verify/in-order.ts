@@ -4,9 +4,11 @@ import { type Call, Double, type Member } from '../calls/double';
 import { represents } from '../calls/lineage';
 import { callsOf, ownerOf, type Subject, subjectOf } from '../calls/lookup';
 import { CallPattern } from '../calls/pattern';
+import { refuseUnrecorded } from '../mocks/messages';
+import { isAboutAbsence, refuseVacuousAbsence } from './absence';
 import { conversationFailure } from './blocks/conversation-messages';
 import type { Line } from './blocks/line';
-import { beginCheck, type Watched, watchSome } from './interactions';
+import { beginCheck, refuseUnusedIgnore, type Watched, watchSome } from './interactions';
 import { markVerified } from './marks';
 import { notInThisOrder } from './messages';
 import { expectMode, type Mode, type VerificationMode } from './modes';
@@ -15,9 +17,27 @@ import { constructionOf } from './verify';
 
 /** Verifies step by step. Each step looks only past the last call that a step has consumed. */
 export interface InOrder {
+  /**
+   * Checks that the call written after it follows those of the earlier steps.
+   *
+   * @example
+   * order.verify(file, times(2)).write(any());
+   */
   verify<T extends object>(double: T, mode?: VerificationMode): T;
+  /**
+   * Checks that a mocked `new` follows the calls of the earlier steps.
+   *
+   * @example
+   * order.verifyNew(Pool)({ max: 5 });
+   */
   verifyNew<Class extends object>(type: Class, mode?: VerificationMode): (...args: ConstructorArgs<Class>) => void;
-  /** Checks that no call follows the last one consumed. */
+  /**
+   * Checks that no call follows the last one consumed.
+   *
+   * @example
+   * order.verify(file).close();
+   * order.verifyNoMoreInteractions();
+   */
   verifyNoMoreInteractions(): void;
 }
 
@@ -44,14 +64,16 @@ class Order {
   constructor(private readonly watched: Watched) {}
 
   begin(caller: string, subject: Subject, mode: unknown): never {
-    const count = expectMode(caller, mode, 'calls');
+    const count = expectMode(caller, mode, ['calls']);
     return awaitCall(subject, (member, args) => this.step(new CallPattern(member, args), count));
   }
 
   end(): void {
     beginCheck('order.verifyNoMoreInteractions()');
+    refuseUnrecorded(this.watched.subjects);
     const calls = this.calls();
     const extraCall = calls.findIndex((call) => call.sequence > this.consumedUpTo && !this.watched.isIgnored(call));
+    refuseUnusedIgnore(this.watched.subjects, [calls[extraCall]]);
     if (extraCall >= 0) throw this.failure(calls, [], { extraCall });
   }
 
@@ -73,6 +95,11 @@ class Order {
     if (consumed.length < mode.min || consumed.length > mode.max) {
       throw this.failure(calls, [line], { failedLine: this.steps.length, found: matches });
     }
+    if (isAboutAbsence(mode))
+      refuseVacuousAbsence(
+        pattern,
+        calls.filter((call) => call.sequence > this.consumedUpTo),
+      );
     markVerified(pattern, consumed);
     this.steps.push({ line, sequences: consumed.map((call) => call.sequence) });
     this.consumedUpTo = consumed.at(-1)?.sequence ?? this.consumedUpTo;

@@ -7,17 +7,19 @@ import type { CallPattern } from '../calls/pattern';
 import { misuse, VerificationError } from '../errors/errors';
 import { formatValue, plural } from '../errors/format';
 
-export interface Count {
+export interface CallCount {
   readonly min: number;
   readonly max: number;
   readonly description?: string;
 }
 
+export type { CallCount as Count };
+
 export function formatTimes(count: number): string {
   return ['never', 'once', 'twice'][count] ?? `${count} times`;
 }
 
-export function formatCount({ min, max }: Count): string {
+export function formatCount({ min, max }: CallCount): string {
   if (min === max) return formatTimes(min);
   if (max === Infinity) return min === 0 ? 'any number of times' : `at least ${formatTimes(min)}`;
   return min === 0 ? `at most ${formatTimes(max)}` : `${min} to ${max} times`;
@@ -27,7 +29,12 @@ export function formatFound(count: number): string {
   return count === 0 ? 'no call matches' : count === 1 ? '1 call matches' : `${count} calls match`;
 }
 
-export function wrongCount(pattern: CallPattern, count: Count, matching: readonly Call[], all: readonly Call[]): Error {
+export function wrongCount(
+  pattern: CallPattern,
+  count: CallCount,
+  matching: readonly Call[],
+  all: readonly Call[],
+): Error {
   const wanted =
     count.max === 0 ? `no call of ${formatPattern(pattern)}` : `${formatPattern(pattern)} ${formatCount(count)}`;
   const headline = `Wanted ${wanted}, but ${formatFound(matching.length)}.`;
@@ -45,7 +52,7 @@ export function wrongCount(pattern: CallPattern, count: Count, matching: readonl
   );
 }
 
-export function notOnly(pattern: CallPattern, { description }: Count, wanted: Call, all: readonly Call[]): Error {
+export function notOnly(pattern: CallPattern, { description }: CallCount, wanted: Call, all: readonly Call[]): Error {
   const other = all.find((call) => call.sequence !== wanted.sequence);
   const headline = `Wanted only ${formatPattern(pattern)}, but found ${plural(all.length - 1, 'other call')}.`;
   return new VerificationError(paragraphs(description, headline, listCalls(all, other)));
@@ -66,11 +73,44 @@ export function unfinishedVerify(name: string, location: Location): Error {
   );
 }
 
-export function modeOutOfPlace(rule: 'only' | 'calls'): Error {
+export function notOnlyOnce(
+  pattern: CallPattern,
+  { description }: CallCount,
+  wanted: Call,
+  all: readonly Call[],
+): Error {
+  const other = all.find((call) => call.sequence !== wanted.sequence);
+  const headline = `Wanted ${formatPattern(pattern)} as the one call of ${pattern.member.name}, but found ${plural(all.length - 1, 'other call')}.`;
+  return new VerificationError(paragraphs(description, headline, listCalls(all, other)));
+}
+
+export function notRecorded(name: string): Error {
+  return misuse(
+    `${name} is not recorded, as the language and other libraries call it on any object. So its absence proves nothing.`,
+    `Stub it before the code under test runs: when(() => ${name}()).thenReturn(…).`,
+  );
+}
+
+export function namedButNotCalled(name: string): Error {
+  return misuse(
+    `${name} is named in a block but not called, so it is no line and checks nothing.`,
+    `Write ${name}(…). A property is a line only once it is stubbed.`,
+  );
+}
+
+export function ignoreStubsAlone(location: Location): Error {
+  return misuse(
+    'What ignoreStubs() gave was not used, so it changed nothing.',
+    'Pass it to the check: verifyNoMoreInteractions(ignoreStubs(repo)).',
+    location,
+  );
+}
+
+export function modeOutOfPlace(rule: 'only' | 'onlyOnce' | 'calls'): Error {
   return rule === 'calls'
     ? misuse('calls(n) counts only in a step of inOrder().', 'Write times(n) or atLeast(n) here.')
     : misuse(
-        'only() has no meaning in a block or an ordered step.',
+        `${rule}() has no meaning in a block or an ordered step.`,
         'Use verifyAll(), verifyAllInOrder() or order.verifyNoMoreInteractions().',
       );
 }

@@ -8,17 +8,19 @@ import { callsOf, callsOfMember, findConstruction, methodOf, subjectOf } from '.
 import { CallPattern } from '../calls/pattern';
 import { progress } from '../calls/progress';
 import { anyArgs } from '../matchers/varargs';
+import { refuseUnrecorded } from '../mocks/messages';
 import { currentScope } from '../scope/context';
 import { notesLocations } from '../scope/unfinished';
 import { here } from '../stubbing/subject-of-when';
+import { isAboutAbsence, refuseVacuousAbsence } from './absence';
 import { announceVerification } from './listeners';
 import { markVerified } from './marks';
-import { notAConstruction, notOnly, wrongCount } from './messages';
+import { notAConstruction, notOnly, notOnlyOnce, wrongCount } from './messages';
 import { expectMode, type Mode, type VerificationMode } from './modes';
 import { awaitCall } from './statement';
 
 function modeFor(caller: string, mode: unknown): Mode {
-  return expectMode(caller, mode, !progress.isDescribing ? 'only' : undefined);
+  return expectMode(caller, mode, progress.isDescribing ? [] : ['only', 'onlyOnce']);
 }
 
 /** Checks the count; or, in a block, adds a line with that count. */
@@ -32,7 +34,13 @@ function checkCount(member: Member, args: unknown[], mode: Mode): void {
   const matching = callsOfMember(member, (call) => pattern.matches(call));
   const everyCall = () => callsOf([member.double.root]);
   if (matching.length < mode.min || matching.length > mode.max) throw wrongCount(pattern, mode, matching, everyCall());
+  if (isAboutAbsence(mode)) refuseVacuousAbsence(pattern, callsOfMember(member));
+  if (mode.rule === 'onlyOnce') {
+    const own = callsOfMember(member);
+    if (own.length > 1) throw notOnlyOnce(pattern, mode, matching[0], own);
+  }
   if (mode.rule === 'only') {
+    refuseUnrecorded([member.double.root]);
     const own = everyCall().filter((call) => (call.site.member.kind === 'new') === (member.kind === 'new'));
     if (own.length > 1) throw notOnly(pattern, mode, matching[0], own);
   }

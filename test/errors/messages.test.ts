@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { expect } from 'chai';
 import * as dc from '../../src';
+import { Command, Money } from '../matchers/support';
 import { errorOf, scoped } from '../support/checks';
 import { expectSnapshot } from '../support/snapshot';
 import { Pool, Repo } from '../support/subjects';
@@ -106,6 +107,10 @@ const CASES = {
     order.verify(repo).save('b');
     order.verify(repo).save('a');
   },
+  'a difference out of sight': () => verify(repoWith(new Money('EUR', 1))).save(new Money('EUR', 2)),
+  'a difference in a closure': () => verify(repoWith(new Command(1))).save(new Command(1)),
+  'a difference from a part': () => verify(repoWith({ a: [{ b: 1 }], c: 2 })).save(dc.like({ a: [{ b: 2 }] })),
+  'a failed assertion': () => verify(repoWith({ id: 1 })).save(dc.assertArg((user) => expect(user.id).to.equal(2))),
   'an unused stub': () => strictRepo('strict-stubs').find('1'),
   'an unstubbed call': () => strictRepo('strict').find(2),
   'when of a real value': () => when(42),

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import * as typed from '../../src';
+import { Command, called } from '../matchers/support';
 import { errorOf } from '../support/checks';
 import { expectSnapshot } from '../support/snapshot';
 import { Pool, Repo } from '../support/subjects';
@@ -19,6 +20,18 @@ const CASES = {
       ...['spy', 'mockStatic', 'spyConstruction', 'tested', 'reset', 'restore', 'clearInvocations', 'explain'],
     ].map((name) => [`${name}(null)`, () => dc[name](null)]),
   ),
+  ...Object.fromEntries(['like', 'assertArg', 'captor'].map((name) => [`${name}(null)`, () => dc[name](null)])),
+  'a bound that is no number': () => dc.gt(Number.NaN),
+  'a matcher in a text': () => dc.verify(repo()).save(`/users/${dc.anyString()}`),
+  'a matcher in a sum': () => dc.anyNumber() * 2,
+  'a matcher that is spread': () => dc.verify(repo()).save({ ...dc.objectContaining({}) }),
+  'a part with no properties': () => dc.objectContaining(new Error('a')),
+  'an assertion that gives false': () => dc.assertArg(() => false).asymmetricMatch(1),
+  'an async assertion': () => dc.assertArg(async () => {}).asymmetricMatch(1),
+  'an absence that proves nothing': () => dc.verify(called([new Command(1)]), dc.never())([new Command(1)]),
+  'a not() that proves nothing': () => dc.verify(called({ a: new Command(1) }))({ a: dc.not(new Command(1)) }),
+  'a member that is not recorded': () => dc.verify(repo(), dc.never()).toString(),
+  'a member that is not called': () => [repo()].map((one) => dc.verifyAll(() => one.save)),
   'a negative tolerance': () => dc.closeTo(1, -1),
   'allOf of nothing': () => dc.allOf(),
   'anyOf of nothing': () => dc.anyOf(),

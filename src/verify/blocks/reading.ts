@@ -1,17 +1,24 @@
 // Runs a block, and gives its lines.
-import { internally } from '../../base/activity';
+import { inspecting, internally } from '../../base/activity';
+import { isObject } from '../../base/builtins';
 import { standIns } from '../../base/stand-in';
-import type { Double } from '../../calls/double';
+import { type Double, Member } from '../../calls/double';
 import { findSubjects } from '../../calls/lookup';
-import type { DescribedCall } from '../../calls/progress';
-import { progress } from '../../calls/progress';
+import { CallPattern } from '../../calls/pattern';
+import { type BlockObserver, type DescribedCall, progress } from '../../calls/progress';
 import { formatKey } from '../../errors/format';
+import { Snapshot } from '../../matchers/snapshot';
 import { whileWatchingFields } from '../../mocks/fields';
 import { isRecordedProperty } from '../../mocks/members';
 import { notAMember } from '../../mocks/messages';
 import { whileRevived } from '../../replace/replacement';
 import { describeBlock } from '../../stubbing/subject-of-when';
+import { namedButNotCalled } from '../messages';
 import type { Line } from './line';
+import { UncalledMethods } from './uncalled';
+
+/** An instance, such as a request, may lead to the whole application. A block changes only what lies near its lines. */
+const MOST_INSTANCES = 50;
 
 function lineOf({ pattern, count, result }: DescribedCall): Line {
   const { member } = pattern;
@@ -30,12 +37,42 @@ function isCurrent(double: Double): boolean {
   return findSubjects(double.host ?? double.original).includes(double);
 }
 
+/** Takes a snapshot of each line as it is written, since a loop may change one object and pass it again. */
+class BlockReader implements BlockObserver {
+  readonly uncalled = new UncalledMethods();
+  private readonly snapshots = new Map<DescribedCall, Snapshot>();
+
+  described(call: DescribedCall): void {
+    const { expected } = call.pattern.args;
+    this.uncalled.usedBy(call.pattern);
+    if (expected.some(isObject))
+      this.snapshots.set(
+        call,
+        inspecting(() => new Snapshot(expected, MOST_INSTANCES)),
+      );
+  }
+
+  read(subject: unknown): void {
+    if (subject instanceof Member) this.uncalled.named(subject);
+  }
+
+  /** Values that have not changed are kept, so that an argument which is the very object matches at once. */
+  asWritten(call: DescribedCall): DescribedCall {
+    const snapshot = this.snapshots.get(call);
+    if (snapshot === undefined || !inspecting(() => snapshot.isOutdated())) return call;
+    return { ...call, pattern: new CallPattern(call.pattern.member, snapshot.values, call.pattern.location) };
+  }
+}
+
 export function linesOf(caller: string, block: () => unknown): Line[] {
+  const reader = new BlockReader();
   try {
-    return whileRevived(
+    const { calls } = whileRevived(
       (double) => isCurrent(double as Double),
-      () => whileWatchingFields(refuseWrite, () => describeBlock(caller, block)),
-    ).calls.map(lineOf);
+      () => whileWatchingFields(refuseWrite, () => describeBlock(caller, block, reader)),
+    );
+    if (reader.uncalled.first) throw namedButNotCalled(reader.uncalled.first.name);
+    return calls.map((call) => lineOf(reader.asWritten(call)));
   } finally {
     progress.endStatement();
   }

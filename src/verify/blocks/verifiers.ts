@@ -2,7 +2,9 @@ import { entryPoint } from '../../base/activity';
 import { callsOf } from '../../calls/lookup';
 import { nothingDescribed } from '../../calls/messages';
 import { expectFunction } from '../../errors/arguments';
-import { beginCheck, watch } from '../interactions';
+import { refuseUnrecorded } from '../../mocks/messages';
+import { isAboutAbsence, refuseVacuousAbsence } from '../absence';
+import { beginCheck, refuseUnusedIgnore, watch } from '../interactions';
 import { markVerified } from '../marks';
 import { solve } from './binding';
 import { conversationFailure } from './conversation-messages';
@@ -18,6 +20,7 @@ function verifyBlock(caller: string, block: () => unknown, ordered: boolean, als
   if (lines.length === 0) throw nothingDescribed(caller, `${caller.slice(0, -1)}() => { repo.save(ann); })`);
 
   const mentioned = new Set(lines.map(({ pattern }) => pattern.member.double.root));
+  if (also) refuseUnrecorded([...mentioned, ...watched.subjects]);
   // What a `new` in the block gave has no calls of its own; the construction brings those of all its instances.
   const calls = callsOf([
     ...[...mentioned].filter((double) => !double.madeBy || !double.standsFor),
@@ -26,8 +29,10 @@ function verifyBlock(caller: string, block: () => unknown, ordered: boolean, als
   const isRequired = (call: number): boolean => also !== undefined && !watched.isIgnored(calls[call]);
   const isRigid = ordered && lines.every((line) => !line.counted) && calls.every((_, call) => isRequired(call));
   const { assignment, gaveUp } = solve(problemOf(lines, calls, ordered, isRequired), isRigid);
+  if (also) refuseUnusedIgnore([...mentioned, ...watched.subjects], [calls[assignment.extraCall ?? -1]]);
   if (!isComplete(assignment))
     throw conversationFailure(lines, calls, assignment, { ordered, full: also !== undefined }, gaveUp);
+  for (const line of lines) if (isAboutAbsence(line)) refuseVacuousAbsence(line.pattern, calls);
   lines.forEach((line, index) => {
     markVerified(
       line.pattern,
@@ -46,17 +51,36 @@ export const verifyInAnyOrder = entryPoint(function verifyInAnyOrder(block: () =
   verifyBlock('verifyInAnyOrder()', block, false, undefined);
 });
 
-/** Checks that the calls in `block` were made in this order. Other calls are allowed. */
+/**
+ * Checks that the calls in `block` were made in this order. Other calls are allowed.
+ *
+ * @example
+ * verifyInOrder(() => { file.open(); file.close(); });
+ */
 export const verifyInOrder = entryPoint(function verifyInOrder(block: () => unknown): void {
   verifyBlock('verifyInOrder()', block, true, undefined);
 });
 
-/** Checks that the doubles in `block` and in `also` got these calls and no others, in any order. */
+/**
+ * Checks that the doubles in `block` and in `also` got these calls and no others, in any order.
+ *
+ * @example
+ * verifyAll(() => { repo.save(ann); repo.save(bob); }, mailer);
+ */
 export const verifyAll = entryPoint(function verifyAll(block: () => unknown, ...also: object[]): void {
   verifyBlock('verifyAll()', block, false, also);
 });
 
-/** Checks that the doubles in `block` and in `also` got these calls and no others, in this order. */
+/**
+ * Checks that the doubles in `block` and in `also` got these calls and no others, in this order.
+ *
+ * @example
+ * verifyAllInOrder(() => {
+ *   const connection = new Connection(anyString());
+ *   verify(connection, times(2)).query(any());
+ *   connection.close();
+ * });
+ */
 export const verifyAllInOrder = entryPoint(function verifyAllInOrder(block: () => unknown, ...also: object[]): void {
   verifyBlock('verifyAllInOrder()', block, true, also);
 });
