@@ -88,6 +88,34 @@ export function esModulesOutOfReach(reasons: string[]): string {
   );
 }
 
+export function cannotRequireEsModule(file: string): MisuseError {
+  return new MisuseError(
+    `${file} is an ES module, and require() can neither run it again nor give it mocked modules.\n` +
+      "Load it with import: await loadFresh(() => import('./module.js'))",
+  );
+}
+
+export function importsNotRouted(): MisuseError {
+  return new MisuseError(
+    `In Node ${process.versions.node}, doublecast cannot see what import loads, so it cannot mock or reload modules.\n` +
+      'Use the newest release of Node 20, 22, 24 or 26.',
+  );
+}
+
+export function hoistedTooLate(specifier: string, file: string): MisuseError {
+  return new MisuseError(
+    `mockModule('${specifier}') at the top level of ${file} comes too late: the test file's other imports have been ` +
+      'linked to the real module already.\nMove the call to the test file itself, or to a set-up file of the runner.',
+  );
+}
+
+export function copyInVmPool(file: string): MisuseError {
+  return new MisuseError(
+    `${file} has to run again, but Vitest's vmThreads and vmForks pools let no plugin reach dependencies.\n` +
+      "Set the pool to 'forks' or 'threads', or mock that package itself.",
+  );
+}
+
 export function includeInVmPool(include: string[]): MisuseError {
   return new MisuseError(
     `"doublecast.include" names ${include.join(', ')}, but Vitest's vmThreads and vmForks pools let no plugin reach ` +

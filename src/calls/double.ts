@@ -40,6 +40,8 @@ export interface Behaviour {
   readonly snapshotArguments?: boolean;
   /** Makes the functions of a mock, where they are more than method doubles. */
   readonly createMethod?: (member: Member) => AnyFunction;
+  /** Makes the value of what a deep answer gives, where that is more than an open mock. */
+  readonly openResult?: (double: Double) => object;
   /** The object whose plain fields show through a mock. */
   readonly delegate?: object;
 }

@@ -1,7 +1,9 @@
 import { installAgent } from '../agent/hosts/node/install';
 import { expectHooksToBeTaken, rootHooks } from '../runners/mocha/hooks';
+import { followTestFiles } from '../runners/mocha/test-files';
 
 installAgent();
+followTestFiles();
 expectHooksToBeTaken();
 
 /** The root hook plugin that `mocha --require doublecast/mocha` picks up. */

@@ -21,6 +21,7 @@ import { layerOf } from './member-layer';
 import { cannotReplace, notAClassToConstruct } from './messages';
 import { hasInstances } from './mock';
 import { DOUBLE_RULES } from './options';
+import { ownConstructions } from './own-constructions';
 
 export interface ConstructionHandle<T> extends Handle {
   /** The instances made so far, in order. The array keeps up to date. */
@@ -57,6 +58,8 @@ function replaceConstruction(caller: string, args: unknown[], isSpy: boolean): C
   const type = originalOf(key === undefined ? args[0] : holder && Reflect.get(holder, key));
   if (!hasInstances(type)) throw notAClassToConstruct(caller, type, key);
   const options = expectOptions(`${caller}()`, args[holder ? 2 : 1] as ConstructionOptions, RULES);
+  const handleOf = ownConstructions.get(type);
+  if (handleOf) return handleOf(caller, options) as ConstructionHandle<unknown>;
   refuseIfMocked(constructions.get(type));
 
   const canSwap = holder !== undefined && isSwappable(holder, key as Key);

@@ -17,6 +17,7 @@ const { deleteProperty } = Reflect;
 const NativeProxy = Proxy;
 
 function deepBehaviour({ behaviour }: Double): Behaviour {
+  if (behaviour.kind === 'deep') return behaviour;
   return { ...behaviour, kind: 'deep', answer: deepAnswer, createMethod: createChainLink };
 }
 
@@ -51,7 +52,7 @@ function addChild(member: Member, args: ArgumentPattern, isDescription: boolean)
   const { double } = member;
   const role = { kind: 'result', giver: member, args, isDescription, sequence: 0 } as const;
   const child = new Double(() => formatUse(member, args.expected), deepBehaviour(double), double.scope, role);
-  openMock(child);
+  (child.behaviour.openResult ?? openMock)(child);
   member.children ??= [];
   member.children.push(child);
   const scope = currentScope();

@@ -6,7 +6,9 @@ import { buildId, entryPath } from '../own-package';
 import { findSettings, type Settings } from '../settings/find';
 import { selection, type Verdict } from '../settings/selection';
 import { hookNode } from './node/install';
-import { viteTransform } from './vite';
+import { hookVitestModules } from './vite/module-host';
+import { hasSpecifiersToResolve } from './vite/resolved-specifiers';
+import { viteTransform } from './vite/transform';
 
 // The parts of Vite's and Vitest's configuration that the plugin reads or changes. Their types are not a dependency.
 export interface TestConfig {
@@ -24,7 +26,7 @@ export interface ViteConfig {
   test?: TestConfig;
 }
 
-type DefineCacheKey = (key: () => string) => void;
+type DefineCacheKey = (key: (file: { sourceCode?: string }) => string | false) => void;
 
 /** What Vitest gives a plugin for each project that has it. */
 export interface ProjectContext {
@@ -80,7 +82,8 @@ export function vitestPlugin(setupFiles: string[] = []) {
       addSetUp(context.project.config, settings);
       // With `fsModuleCache`, Vitest keeps instrumented files, and knows nothing of what they depend on.
       const key = JSON.stringify([buildId(), settings]);
-      (context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator)?.(() => key);
+      const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
+      define?.((file) => !hasSpecifiersToResolve(file?.sourceCode ?? '') && key);
     },
     transform: viteTransform((filename) => verdict?.(filename)),
   };
@@ -94,7 +97,6 @@ export function installAgentInVitestWorker(): void {
     // These pools load such files themselves, past every hook.
     if (settings.include.length > 0) throw includeInVmPool(settings.include);
     installRuntime();
-    return;
-  }
-  hookNode(settings);
+  } else hookNode(settings);
+  hookVitestModules(settings.root, !isInVmContext);
 }

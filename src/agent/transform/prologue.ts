@@ -2,6 +2,7 @@ import { baseHooks, createHooks } from '../../replace/runtime/hooks';
 import { HOOKS } from '../../replace/runtime/marks';
 import type { Context } from './analysis/context';
 import { hoistedCalls } from './hoisted-calls';
+import { hoistModuleMocks } from './hoisted-module-mocks';
 import { quote } from './output/edits';
 import { endOf, type NodeOf } from './syntax/ast';
 import { topLevelOf } from './syntax/top-level';
@@ -36,8 +37,10 @@ export function addPrologue(program: NodeOf<'Program'>, hooksInstalled: boolean,
 
   let text = `;${findHooks(hooksInstalled, context)}${HOOKS}.loaded(${quote(filename)});`;
 
+  const hasImports = program.body.some((node) => 'source' in node && node.source);
+  text += hoistModuleMocks(topLevelOf(program), hasImports, context);
   const calls = hoistedCalls(topLevelOf(program), context);
-  if (calls.length > 0 && program.body.some((node) => 'source' in node && node.source)) {
+  if (calls.length > 0 && hasImports) {
     // Imports run before any statement, in order. The file's name makes this one run once for each file.
     const code = `${calls.map((call) => `globalThis.${HOOKS}?.${call};`).join('')}${quote(filename)}`;
     text += `import "data:text/javascript;base64,${Buffer.from(code).toString('base64')}";`;

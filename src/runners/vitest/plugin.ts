@@ -1,7 +1,7 @@
 // Adds the scopes to the agent's plugin, and prepares browser mode. This runs in Vitest's main process.
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { fileOf } from '../../agent/hosts/vite';
+import { fileOf } from '../../agent/hosts/vite/transform';
 import {
   type ProjectContext,
   settingsOf,

@@ -3,6 +3,7 @@ import Module, { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
+import { spy, spyStatic } from '../../../src';
 import { hookImportInThread } from '../../../src/agent/hosts/node/in-thread-hooks';
 import { plainOffset } from '../../../src/agent/hosts/node/insertions';
 import { createInstrumenter } from '../../../src/agent/hosts/node/instrumenter';
@@ -80,8 +81,6 @@ describe('the hooks for module.registerHooks', () => {
     chain = [];
     hookImportInThread(instrumenter);
   });
-  const { beforePatch } = activity;
-  afterEach(() => Object.assign(activity, { beforePatch }));
   const load = (loaded: object, context: object = { importAttributes: {} }) =>
     chain.at(-1).load(url, context, () => loaded).source;
 
@@ -97,9 +96,9 @@ describe('the hooks for module.registerHooks', () => {
   });
 
   it('resolve as library code, once node:fs is about to be mocked', () => {
-    activity.beforePatch({});
+    spy({ method() {} });
     expect(chain[0].resolve).to.equal(undefined);
-    activity.beforePatch(fs);
+    spyStatic(fs).restore();
     expect(chain.map(({ resolve }) => resolve('a', {}, () => activity.internal))).to.eql([true]);
   });
 
@@ -119,7 +118,7 @@ describe('the hooks for module.register', () => {
     const next = () => ({ format: 'module' as const, source: CODE });
     expect((await older.load(url, {} as any, next)).source).to.equal(CODE);
     expect((await newer.load(url, {} as any, next)).source).to.satisfy(isInstrumented);
-    expect(notices.map(({ script }) => script)).to.eql([url]);
+    expect(notices.map(({ script, esModule }) => script ?? esModule)).to.eql([url, filename]);
   });
 });
 

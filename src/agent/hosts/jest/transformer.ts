@@ -10,6 +10,7 @@ import { type Compiler, compilerFinder } from './compilers';
 import type { AgentOptions } from './config';
 import { addCounters } from './coverage';
 import type { Output, Transformer, TransformOptions } from './protocol';
+import { shareRuntimeWithTests } from './share-runtime';
 
 function cacheKey(source: string, filename: string, options: TransformOptions, compilerKey?: string): string {
   const { configString, instrument, supportsStaticESM } = options;
@@ -24,6 +25,7 @@ function uncompiled(source: string, filename: string): Output {
 
 /** A Jest transformer that runs the user's own, then the coverage counters, then the agent. */
 export async function createTransformer(agent: AgentOptions): Promise<Required<Transformer>> {
+  shareRuntimeWithTests(agent.settings.root);
   const compilerFor = await compilerFinder(agent);
   const verdict = selection(agent.settings);
 

@@ -3,16 +3,20 @@ import { isAbsolute } from 'node:path';
 import { activity, internally } from '../../../base/activity';
 import { apply } from '../../../base/builtins';
 import type { Instrumenter } from './instrumenter';
+import { copies, refuseToRequire, routeRequire } from './route-requires';
 
 type Compile = (this: unknown, source: string, filename: string, format?: string, ...rest: unknown[]) => unknown;
-type Load = (this: unknown, ...args: unknown[]) => unknown;
+type Load = (this: unknown, specifier: string, parent: NodeJS.Module | undefined, ...rest: unknown[]) => unknown;
 const loader = Module as unknown as { _load: Load; prototype: { _compile: Compile } };
 
-/** Called before a script that may be an ES module is compiled. What it returns is called afterwards. */
+/**
+ * For a Node whose hooks do not see what a required ES module imports. It is called before a script that may be an ES
+ * module is compiled, and what it returns is called afterwards.
+ */
 export type AroundEsModule = () => () => void;
 
 /**
- * Instruments what `require` loads. Compilers hook the extensions or one module's `_compile`, and all end in the
+ * Instruments and routes what `require` loads. Compilers hook the extensions or one module's `_compile`, and all end in the
  * prototype's, so the agent sees their output whichever was registered first.
  */
 export function hookRequire(instrumenter: Instrumenter, aroundEsModule?: AroundEsModule): void {
@@ -28,7 +32,17 @@ export function hookRequire(instrumenter: Instrumenter, aroundEsModule?: AroundE
     askedInternally = outerInternal;
     activity.internal = true;
     try {
-      return apply(load, this, args);
+      const [specifier, parent] = args;
+      // What doublecast or a compiler loads for its own work is never a mock or a copy.
+      const destination = outerInternal ? undefined : routeRequire(specifier, parent);
+      if (destination === undefined) return apply(load, this, args);
+      if ('mock' in destination) return destination.mock.exports.value;
+      const finish = copies.begin(destination, parent);
+      try {
+        return apply(load, this, args);
+      } finally {
+        finish();
+      }
     } finally {
       activity.internal = outerInternal;
       askedInternally = outerAsked;
@@ -39,7 +53,9 @@ export function hookRequire(instrumenter: Instrumenter, aroundEsModule?: AroundE
     const script = internally(() => {
       const plain = { name: filename, filename, source, format };
       const wanted = typeof source === 'string' && isAbsolute(filename ?? '') && instrumenter.wants(filename);
-      return wanted ? instrumenter.instrument(plain) : plain;
+      const result = wanted ? instrumenter.instrument(plain) : plain;
+      if (wanted || copies.isLoading(filename)) refuseToRequire(result, aroundEsModule === undefined);
+      return result;
     });
     const afterwards = script.format === 'commonjs' ? undefined : aroundEsModule?.();
     const outerAsked = askedInternally;

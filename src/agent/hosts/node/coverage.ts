@@ -3,6 +3,7 @@ import type { Profiler } from 'node:inspector';
 import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { internally } from '../../../base/activity';
+import { COPY_MARK } from '../modules/copy-mark';
 import { type Insertions, insertionsOf, plainOffset } from './insertions';
 
 interface Report {
@@ -54,10 +55,15 @@ function correct(report: Report): Report {
   for (const script of report.result) {
     const insertions = insertionsOf(script.url);
     if (insertions) script.functions = plainFunctions(script.functions, insertions);
+    // All copies of a module count as the one file.
+    script.url = script.url.replace(COPY_MARK, '');
   }
-  for (const [url, entry] of Object.entries(report['source-map-cache'] ?? {})) {
+  const maps = report['source-map-cache'] ?? {};
+  for (const [url, entry] of Object.entries(maps)) {
     const insertions = insertionsOf(url);
     if (insertions && entry.lineLengths) entry.lineLengths = plainLineLengths(entry.lineLengths, insertions);
+    delete maps[url];
+    maps[url.replace(COPY_MARK, '')] = entry;
   }
   return report;
 }

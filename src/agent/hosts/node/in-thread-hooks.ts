@@ -1,20 +1,40 @@
 import fs from 'node:fs';
-import type { LoadFnOutput, LoadHookContext } from 'node:module';
-import { activity, internally } from '../../../base/activity';
+import type { LoadFnOutput, LoadHookContext, ResolveFnOutput, ResolveHookContext } from 'node:module';
+import { internally } from '../../../base/activity';
+import { beforeEachPatch } from '../../../replace/patch';
+import { answerRequest, used } from './es-module-protocol';
 import type { Instrumenter } from './instrumenter';
 import { instrumentLoaded } from './loaded-module';
+import { needResolveHook, offerResolveHook } from './resolve-hook';
+import { routeImport } from './route-imports';
 import { stayOutermost } from './stay-outermost';
 
 type NextLoad = (url: string, context: LoadHookContext) => LoadFnOutput;
+type NextResolve = (specifier: string, context: Partial<ResolveHookContext>) => ResolveFnOutput;
 type Hooks = { resolve?: unknown; load: unknown };
 type RegisterHooks = (hooks: Hooks) => { deregister(): void };
 
-/** Node finds the real path of a module through the public `fs`, which a test may have mocked. */
-function resolve(specifier: string, context: object, next: (specifier: string, context: object) => unknown): unknown {
-  return internally(() => next(specifier, context));
+/** It runs `internally`, since Node finds the real path of a module through the public `fs`, which a test may have mocked. */
+function resolve(specifier: string, context: ResolveHookContext, next: NextResolve): ResolveFnOutput {
+  return internally(() => {
+    const answer = answerRequest(specifier, context, next);
+    if (answer) return answer;
+    let found: ResolveFnOutput | undefined;
+    function tryToResolve(): ResolveFnOutput | undefined {
+      try {
+        found = next(specifier, context);
+      } catch {
+        // It may be a virtual module. If not, the second attempt throws again.
+      }
+      return found;
+    }
+    // `require` has been routed already, and `import.meta.resolve` loads nothing.
+    const routed = context.importAttributes && routeImport(specifier, context.parentURL, tryToResolve);
+    return routed ? used(routed) : (found ?? next(specifier, context));
+  });
 }
 
-/** Instruments what `import` loads, by `module.registerHooks`. */
+/** Instruments and routes what `import` loads, by `module.registerHooks`. */
 export function hookImportInThread(instrumenter: Instrumenter): void {
   function load(url: string, context: LoadHookContext, nextLoad: NextLoad): LoadFnOutput {
     return internally(() => {
@@ -32,9 +52,11 @@ export function hookImportInThread(instrumenter: Instrumenter): void {
     registered = registerHooks(hooks);
   });
   // Having a resolve hook slows every `require` by a sixth, so it waits until it is needed.
-  activity.beforePatch = (holder) => {
-    if (holder !== fs || hooks.resolve) return;
+  offerResolveHook(() => {
     hooks = { resolve, load };
     registerAgain();
-  };
+  });
+  beforeEachPatch((holder) => {
+    if (holder === fs) needResolveHook();
+  });
 }

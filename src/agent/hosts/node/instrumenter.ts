@@ -6,6 +6,7 @@ import type { Settings } from '../../settings/find';
 import { selection } from '../../settings/selection';
 import { stripTypes } from '../../strip-types';
 import { Lines } from '../../transform/syntax/lines';
+import { hasModuleSyntax } from '../modules/export-names';
 import type { Insertions } from './insertions';
 
 /** A file on its way into Node. */
@@ -19,7 +20,8 @@ export interface Script {
 }
 
 /** What the thread that runs the script must be told. */
-export type Notice = { script: string; insertions: string } | { warning: string };
+export type Notice =
+  { script: string; insertions: string } | { esModule: string; source: string } | { warning: string };
 
 export interface Instrumenter {
   wants(filename: string): boolean;
@@ -27,8 +29,9 @@ export interface Instrumenter {
   instrument(script: Script): Script;
 }
 
-// An outcome is its kind, a line of detail, and the code.
-const REWRITTEN = '+';
+// The cache holds an outcome as one string: a character for its kind, a line of detail, and the code.
+const COMMONJS = 'c';
+const ES_MODULE = 'm';
 const REJECTED = '-';
 const LEFT_TO_NODE = '=';
 
@@ -50,7 +53,9 @@ function outcomeOf({ source, filename, format }: Script, hooksInstalled: boolean
   if (javaScript === undefined) return `${LEFT_TO_NODE}\n`;
   const result = instrumentScript(javaScript, { filename, format: javaScriptFormat(format), hooksInstalled });
   if (!result.ok) return `${REJECTED}${JSON.stringify(result.reason)}\n`;
-  return `${REWRITTEN}${JSON.stringify(withPositions(result.insertions(), javaScript))}\n${result.code}`;
+  const isModule =
+    javaScriptFormat(format) === 'module' || (!format?.startsWith('commonjs') && hasModuleSyntax(javaScript));
+  return `${isModule ? ES_MODULE : COMMONJS}${JSON.stringify(withPositions(result.insertions(), javaScript))}\n${result.code}`;
 }
 
 /** `hooksInstalled` promises that every script will run in a thread that has the runtime. */
@@ -64,13 +69,19 @@ export function createInstrumenter(
   const { typescript } = process.features as { typescript?: unknown };
   // The parser is loaded on the first miss, through these same hooks.
   let busy = false;
+  // Saves `loadFresh` a visit to the disk for each module. It keeps only files that have come twice.
+  const repeated = new Map<string, { source: string; outcome: string } | undefined>();
 
   function lookUp(script: Script): string {
     const stripper = script.format?.endsWith('typescript') ? `${process.version} ${typescript}` : '';
     busy = true;
     try {
       const name = `${script.filename} ${script.format} ${hooksInstalled} ${stripper}`;
-      return cached(directory, name, script.source, () => outcomeOf(script, hooksInstalled));
+      const known = repeated.get(name);
+      if (known?.source === script.source) return known.outcome;
+      const outcome = cached(directory, name, script.source, () => outcomeOf(script, hooksInstalled));
+      repeated.set(name, repeated.has(name) ? { source: script.source, outcome } : undefined);
+      return outcome;
     } finally {
       busy = false;
     }
@@ -84,9 +95,11 @@ export function createInstrumenter(
       const lineEnd = outcome.indexOf('\n');
       const detail = outcome.slice(1, lineEnd);
       if (outcome[0] === REJECTED) notify({ warning: rejectedFile(script.filename, JSON.parse(detail)) });
-      if (outcome[0] !== REWRITTEN) return script;
+      if (outcome[0] !== COMMONJS && outcome[0] !== ES_MODULE) return script;
       notify({ script: script.name, insertions: detail });
-      return { ...script, source: outcome.slice(lineEnd + 1), format: javaScriptFormat(script.format) };
+      const [source, format] = [outcome.slice(lineEnd + 1), javaScriptFormat(script.format)];
+      if (outcome[0] === ES_MODULE) notify({ esModule: script.filename, source });
+      return { ...script, source, format };
     },
   };
 }

@@ -1,0 +1,1 @@
+export { hoistMocks } from '../modules/mock-module';

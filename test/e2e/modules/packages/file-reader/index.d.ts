@@ -1,0 +1,1 @@
+export function read(file: string): string;

@@ -1,0 +1,3 @@
+const fs = require('node:fs');
+
+exports.read = (file) => fs.readFileSync(file, 'utf8');

@@ -1,0 +1,4 @@
+export function send(to: string): string;
+export class Client {
+  deliver(): string;
+}

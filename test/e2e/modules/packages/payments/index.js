@@ -1,0 +1,2 @@
+module.exports = () => ({});
+throw new Error('the real payments ran');

@@ -1,0 +1,1 @@
+exports.connect = () => new (require('sql-driver').Pool)({ max: 9 });

@@ -1,0 +1,2 @@
+exports.open = () => 'real';
+throw new Error('the real sql-driver/cursor ran');

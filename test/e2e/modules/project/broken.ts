@@ -1,0 +1,2 @@
+if (process.env.APP_MODE === 'broken') throw new Error('broken at load');
+export const isWhole = true;

@@ -1,0 +1,3 @@
+import { open } from 'sql-driver/cursor';
+
+export const opened = open();

@@ -1,0 +1,3 @@
+export async function sendLater(): Promise<string> {
+  return (await import('mail-client')).send('bob');
+}

@@ -1,0 +1,5 @@
+import { alert } from './alerts';
+
+export function check(): string {
+  return alert();
+}
