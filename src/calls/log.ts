@@ -67,10 +67,18 @@ export class LoggedCall<Site> {
   }
 }
 
+/** The sequence numbers above `after`, up to and including `upTo`. */
+export interface Span {
+  readonly after: number;
+  readonly upTo: number;
+}
+
 /** The calls on one double, oldest first. `Site` is what many calls have in common. */
 export class CallLog<Site> {
   private cells: unknown[] = [];
   private newest = -1;
+  /** Where the last span began. The steps of an `inOrder` each begin a little further on. */
+  private bookmark = -1;
 
   /** Gives the position to pass to `settle`. */
   append(site: Site, sequence: number, args: readonly unknown[], stubbed: boolean): number {
@@ -100,11 +108,13 @@ export class CallLog<Site> {
     cells[at + OUTCOME] = outcome;
   }
 
-  calls(wanted: (call: LoggedCall<Site>) => boolean): LoggedCall<Site>[] {
+  calls(wanted: (call: LoggedCall<Site>) => boolean, span?: Span): LoggedCall<Site>[] {
     const { cells } = this;
     const calls = [];
-    for (let at = 0; at < cells.length; at += lengthOf(cells, at)) {
+    if (span) this.bookmark = this.seek(span.after + 1);
+    for (let at = span ? this.bookmark : 0; at < cells.length; at += lengthOf(cells, at)) {
       const call = new LoggedCall<Site>(cells, at);
+      if (span && call.sequence > span.upTo) break;
       if (wanted(call)) calls.push(call);
     }
     return calls;
@@ -120,7 +130,7 @@ export class CallLog<Site> {
     if (at === this.cells.length) return;
     // Unlike setting the length, this keeps the room for the calls to come.
     while (this.cells.length > at) this.cells.pop();
-    this.newest = -1;
+    this.newest = this.bookmark = -1;
   }
 
   drop(unwanted: (site: Site, sequence: number) => boolean): void {
@@ -131,13 +141,15 @@ export class CallLog<Site> {
       for (let index = 0; index < lengthOf(cells, at); index++) kept.push(cells[at + index]);
     }
     this.cells = kept;
-    this.newest = -1;
+    this.newest = this.bookmark = -1;
   }
 
   /** The position of the first call with this sequence number or a later one. */
   private seek(sequence: number): number {
-    const { cells, newest } = this;
-    let at = newest >= 0 && (cells[newest + SEQUENCE] as number) <= sequence ? newest : 0;
+    const { cells, newest, bookmark } = this;
+    const isNotPast = (position: number): boolean =>
+      position >= 0 && (cells[position + SEQUENCE] as number) <= sequence;
+    let at = isNotPast(newest) ? newest : isNotPast(bookmark) ? bookmark : 0;
     while (at < cells.length && (cells[at + SEQUENCE] as number) < sequence) at += lengthOf(cells, at);
     return at;
   }

@@ -7,6 +7,7 @@ import { currentScope } from '../scope/context';
 import { scopedField } from '../scope/sight';
 import { type Call, Double, ITSELF, Member } from './double';
 import { giverOf, represents } from './lineage';
+import type { Span } from './log';
 import { notADouble, notAMethod } from './messages';
 
 /** A whole double, or one method of it. */
@@ -108,36 +109,37 @@ type CallFilter = (call: Call) => boolean;
 const EVERY_CALL: CallFilter = () => true;
 
 /** The calls that the current scope sees on a member, on each instance that its double stands for. */
-export function callsOfMember(member: Member, wanted = EVERY_CALL): Call[] {
+export function callsOfMember(member: Member, wanted = EVERY_CALL, span?: Span): Call[] {
   const { double, kind, key } = member;
   if (double.isDescription) {
     return inOrderOfCalling(
       receiversOf(double)
         .flatMap((receiver) => receiver.find(kind, key) ?? [])
-        .map((received) => callsOfMember(received, wanted)),
+        .map((received) => callsOfMember(received, wanted, span)),
     );
   }
   const scope = currentScope();
-  return double.log.calls((call) => call.site.member === member && scope.sees(call.site.scope) && wanted(call));
+  return double.log.calls((call) => call.site.member === member && scope.sees(call.site.scope) && wanted(call), span);
 }
 
-function callsOfDouble(double: Double, wanted: CallFilter): Call[] {
+function callsOfDouble(double: Double, wanted: CallFilter, span?: Span): Call[] {
   const scope = currentScope();
   const instances = double.construction ? receiversOf(double.construction.anyInstance) : [];
   const lists = [...receiversOf(double), ...instances].map((receiver) =>
     receiver.log.calls(
       (call) => call.site.member.double.isWithin(receiver) && scope.sees(call.site.scope) && wanted(call),
+      span,
     ),
   );
-  return inOrderOfCalling(double.parts ? [...lists, callsOf([...double.parts.values()], wanted)] : lists);
+  return inOrderOfCalling(double.parts ? [...lists, callsOf([...double.parts.values()], wanted, span)] : lists);
 }
 
 /** The calls that the current scope sees on the subjects, oldest first. A construction brings its instances. */
-export function callsOf(subjects: readonly Subject[], wanted = EVERY_CALL): Call[] {
+export function callsOf(subjects: readonly Subject[], wanted = EVERY_CALL, span?: Span): Call[] {
   const lists = subjects.flatMap((subject) => {
-    if (subject instanceof Double) return [callsOfDouble(subject, wanted)];
-    const own = callsOfMember(subject, wanted);
-    return subject.nested ? [own, callsOfDouble(subject.nested, wanted)] : [own];
+    if (subject instanceof Double) return [callsOfDouble(subject, wanted, span)];
+    const own = callsOfMember(subject, wanted, span);
+    return subject.nested ? [own, callsOfDouble(subject.nested, wanted, span)] : [own];
   });
   return inOrderOfCalling(lists);
 }
