@@ -4,8 +4,9 @@ import type { Key } from '../base/builtins';
 import { libraries } from '../base/libraries';
 import { enumerableKeys, isPlainObject } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
-import { abridge, formatInFull, formatValue, plural } from '../errors/format';
-import { differenceBetween, matchesValue, pathTo } from '../matchers/equality';
+import { abridge, formatInFull, formatValue, type Names, plural } from '../errors/format';
+import type { EqualityRules } from '../matchers/comparer';
+import { configuredRules, differenceBetween, matchesUnder, pathTo } from '../matchers/equality';
 import { acceptsAbsent, isMatcher, Matcher } from '../matchers/matcher';
 import { assertionFailuresIn } from '../matchers/predicates';
 import type { Call } from './double';
@@ -25,6 +26,12 @@ const LOOK_ALIKE =
   '  They print alike but are not equal: they compare by identity (doubles, functions, promises, objects with no\n' +
   '  visible state), by class or by equals(), or they differ beyond what is printed.';
 
+/** How the two values were compared, and what the message calls the doubles in them. */
+interface Viewpoint {
+  readonly rules: EqualityRules;
+  readonly names?: Names;
+}
+
 function safely<T>(work: () => T, fallback: T): T {
   try {
     return inspecting(work);
@@ -33,8 +40,8 @@ function safely<T>(work: () => T, fallback: T): T {
   }
 }
 
-function agree(expected: unknown, actual: unknown): boolean {
-  return safely(() => matchesValue(expected, actual), false);
+function agree(expected: unknown, actual: unknown, rules: EqualityRules): boolean {
+  return safely(() => matchesUnder(rules, expected, actual), false);
 }
 
 function isLiteralContainer(value: unknown): value is Record<Key, unknown> {
@@ -42,13 +49,13 @@ function isLiteralContainer(value: unknown): value is Record<Key, unknown> {
 }
 
 /** From 0 to 1. */
-function similarity(expected: unknown, actual: unknown, depth: number): number {
-  if (depth > 0 && agree(expected, actual)) return 1;
+function similarity(expected: unknown, actual: unknown, rules: EqualityRules, depth: number): number {
+  if (depth > 0 && agree(expected, actual, rules)) return 1;
   if (depth > 2 || !isLiteralContainer(expected) || typeof actual !== 'object' || actual === null) {
     return typeof expected === typeof actual ? 0.01 : 0;
   }
   const keys = enumerableKeys(expected).slice(0, 20);
-  const scores = keys.map((key) => similarity(expected[key], Reflect.get(actual, key), depth + 1));
+  const scores = keys.map((key) => similarity(expected[key], Reflect.get(actual, key), rules, depth + 1));
   return scores.reduce((sum, score) => sum + score, 0) / (keys.length + 1);
 }
 
@@ -64,20 +71,20 @@ export function nearestCall(pattern: CallPattern, calls: readonly Call[]): Call 
   let nearest: Call | undefined;
   let best = -1;
   for (const call of differing) {
-    const score = safely(() => similarity(pattern.args.expected, argumentsOf(call), 0), 0);
+    const score = safely(() => similarity(pattern.args.expected, argumentsOf(call), pattern.args.rules(), 0), 0);
     if (score > best) [nearest, best] = [call, score];
   }
   return nearest;
 }
 
 /** `expected` with every matcher that is satisfied replaced by the actual value, so that it shows as no difference. */
-function reconciled(expected: unknown, actual: unknown): unknown {
+function reconciled(expected: unknown, actual: unknown, rules: EqualityRules): unknown {
   // The copies of the objects that the walk is inside, so that a cycle stays one.
   const around = new Map<object, object>();
   let budget = MOST_RECONCILED;
   function walk(wanted: unknown, value: unknown): unknown {
     if (budget-- <= 0) return around.get(wanted as object) ?? wanted;
-    if (isMatcher(wanted)) return agree(wanted, value) ? value : wanted;
+    if (isMatcher(wanted)) return agree(wanted, value, rules) ? value : wanted;
     if (!isLiteralContainer(wanted) || typeof value !== 'object' || value === null) return wanted;
     if (around.has(wanted) || around.size > DEPTH) return around.get(wanted) ?? wanted;
     const copy = (Array.isArray(wanted) ? [] : {}) as Record<Key, unknown>;
@@ -89,9 +96,15 @@ function reconciled(expected: unknown, actual: unknown): unknown {
   return walk(expected, actual);
 }
 
-function textsOf(expected: unknown, actual: unknown): [string, string] {
+function textsOf(expected: unknown, actual: unknown, { rules, names }: Viewpoint): [string, string] {
   if (typeof expected !== 'string' || typeof actual !== 'string') {
-    return [formatInFull(safely(() => reconciled(expected, actual), expected)), formatInFull(actual)];
+    return [
+      formatInFull(
+        safely(() => reconciled(expected, actual, rules), expected),
+        names,
+      ),
+      formatInFull(actual, names),
+    ];
   }
   let common = 0;
   while (common < expected.length && expected[common] === actual[common]) common++;
@@ -104,21 +117,26 @@ function textsOf(expected: unknown, actual: unknown): [string, string] {
 }
 
 /** For values that print alike: where they differ out of sight, as in a getter, a field of an error or a closure. */
-function hiddenDifference(expected: unknown, actual: unknown): string {
-  const difference = safely(() => differenceBetween(expected, actual), undefined);
+function hiddenDifference(expected: unknown, actual: unknown, { rules, names }: Viewpoint): string {
+  const difference = safely(() => differenceBetween(rules, expected, actual), undefined);
   const path = difference && pathTo(difference);
   if (!difference || !path) return LOOK_ALIKE;
-  const [wanted, got] = [formatValue(difference.wanted), formatValue(difference.actual)];
+  const [wanted, got] = [formatValue(difference.wanted, names), formatValue(difference.actual, names)];
   if (wanted !== got) return `  They print alike, but differ at ${path}: wanted ${wanted}, got ${got}.`;
   return `${LOOK_ALIKE}\n  The first such place is ${path}. like(value) ignores functions.`;
 }
 
 /** A diff against `like(part)` would be mostly of what `part` leaves out. */
-function differenceInPart(expected: unknown, actual: unknown): string | undefined {
+function differenceInPart(expected: unknown, actual: unknown, { rules, names }: Viewpoint): string | undefined {
   if (!(expected instanceof Matcher) || expected.name !== 'like') return undefined;
-  const difference = safely(() => differenceBetween(expected.operands[0], actual, true), undefined);
+  const difference = safely(
+    () => differenceBetween({ ...rules, partial: true }, expected.operands[0], actual),
+    undefined,
+  );
   const path = difference && pathTo(difference);
-  return path && `at ${path}: wanted ${formatValue(difference.wanted)}, got ${formatValue(difference.actual)}`;
+  return (
+    path && `at ${path}: wanted ${formatValue(difference.wanted, names)}, got ${formatValue(difference.actual, names)}`
+  );
 }
 
 /** The lines up to a little past the first difference. */
@@ -129,9 +147,13 @@ function linesToCompare(wanted: string, got: string): [string[], string[]] {
   return [one.slice(0, end), other.slice(0, end)];
 }
 
-export function diffValues(expected: unknown, actual: unknown): string {
-  const [wanted, got] = textsOf(expected, actual);
-  if (wanted === got) return hiddenDifference(expected, actual);
+export function diffValues(
+  expected: unknown,
+  actual: unknown,
+  viewpoint: Viewpoint = { rules: configuredRules() },
+): string {
+  const [wanted, got] = textsOf(expected, actual, viewpoint);
+  if (wanted === got) return hiddenDifference(expected, actual, viewpoint);
   const { diffLinesUnified } = libraries.diff();
   const plain = (text: string): string => text;
   const colours = { aColor: plain, bColor: plain, changeColor: plain, commonColor: plain, patchColor: plain };
@@ -143,28 +165,28 @@ export function diffValues(expected: unknown, actual: unknown): string {
 }
 
 /** Why `call` does not match: what the callback of an `assertArg` threw, or else a diff for each argument that differs. */
-export function diffArguments(pattern: CallPattern, call: Call): string {
+export function diffArguments(pattern: CallPattern, call: Call, names?: Names): string {
   const failures = assertionFailuresIn(() => safely(() => pattern.matches(call), false));
-  if (failures.length === 0) return diffEachArgument(pattern, call);
+  if (failures.length === 0) return diffEachArgument(pattern, call, { rules: pattern.args.rules(), names });
   const { message } = Object(failures.at(-1));
   const text = typeof message === 'string' ? abridge(message, ASSERTION_LENGTH) : formatValue(failures.at(-1));
   return `The assertion in assertArg() failed:\n${text.trimEnd().replace(/^(?=.)/gm, '  ')}`;
 }
 
-function diffEachArgument(pattern: CallPattern, call: Call): string {
+function diffEachArgument(pattern: CallPattern, call: Call, viewpoint: Viewpoint): string {
   const { expected, varargsAt } = pattern.args;
   const actual = argumentsOf(call);
   const legend = '(- wanted, + actual)';
-  if (varargsAt >= 0) return `The arguments differ ${legend}:\n${diffValues([...expected], actual)}`;
+  if (varargsAt >= 0) return `The arguments differ ${legend}:\n${diffValues([...expected], actual, viewpoint)}`;
   const differing = [...Array(Math.max(expected.length, actual.length)).keys()].filter((index) =>
-    index < actual.length ? !agree(expected[index], actual[index]) : !acceptsAbsent(expected[index]),
+    index < actual.length ? !agree(expected[index], actual[index], viewpoint.rules) : !acceptsAbsent(expected[index]),
   );
   const explanations = differing.slice(0, 3).map((index) => {
     if (index >= actual.length) return `Argument ${index + 1} is missing.`;
     if (index >= expected.length) return `Argument ${index + 1} is one too many.`;
-    const inPart = differenceInPart(expected[index], actual[index]);
+    const inPart = differenceInPart(expected[index], actual[index], viewpoint);
     if (inPart) return `Argument ${index + 1} differs ${inPart}.`;
-    return `Argument ${index + 1} differs ${legend}:\n${diffValues(expected[index], actual[index])}`;
+    return `Argument ${index + 1} differs ${legend}:\n${diffValues(expected[index], actual[index], viewpoint)}`;
   });
   return explanations.join('\n');
 }

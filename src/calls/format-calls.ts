@@ -1,28 +1,29 @@
 // Calls as text.
 import { formatLocation, type Location } from '../base/location';
-import { formatValues, plural } from '../errors/format';
+import { formatValues, type Names, nameAmong, plural } from '../errors/format';
 import type { Call, Member } from './double';
 import { argumentsOf, type CallPattern } from './pattern';
 
 const LISTED_CALLS = 12;
 
-export function formatUse(member: Member, args: readonly unknown[]): string {
+export function formatUse(member: Member, args: readonly unknown[], names?: Names): string {
+  const name = nameAmong(member, names);
   switch (member.kind) {
     case 'get':
-      return member.name;
+      return name;
     case 'set':
-      return `${member.name} = ${formatValues(args)}`;
+      return `${name} = ${formatValues(args, names)}`;
     default:
-      return `${member.kind === 'new' ? 'new ' : ''}${member.name}(${formatValues(args)})`;
+      return `${member.kind === 'new' ? 'new ' : ''}${name}(${formatValues(args, names)})`;
   }
 }
 
-export function formatCall(call: Call): string {
-  return formatUse(call.site.member, argumentsOf(call));
+export function formatCall(call: Call, names?: Names): string {
+  return formatUse(call.site.member, argumentsOf(call), names);
 }
 
-export function formatPattern(pattern: CallPattern): string {
-  return formatUse(pattern.member, pattern.args.expected);
+export function formatPattern(pattern: CallPattern, names?: Names): string {
+  return formatUse(pattern.member, pattern.args.expected, names);
 }
 
 export function located(text: string, location: Location | undefined): string {

@@ -1,5 +1,6 @@
 // Under deep answers, doubles descend from one another. A described chain can stand for many real ones.
 import { hiddenField } from '../base/hidden-field';
+import type { Bindings } from '../matchers/comparer';
 import type { DeepResult, Double, Member } from './double';
 
 /** The member that gave `double`: as a property chain, or as the result of a call. */
@@ -18,15 +19,15 @@ export function ancestorOf(double: Double): Double {
 }
 
 /** Whether a call described on `described` can mean one made on `other`. */
-export function represents(described: Double, other: Double): boolean {
+export function represents(described: Double, other: Double, bindings?: Bindings): boolean {
   if (described === other) return true;
   const giver = giverOf(described);
-  if (giver === undefined) return described.standsFor?.has(other.value) === true;
+  if (giver === undefined) return (bindings?.get(described) ?? described.standsFor)?.has(other.value) === true;
   const otherGiver = giverOf(other);
   if (giver.key !== otherGiver?.key || giver.kind !== otherGiver.kind) return false;
   const [wanted, actual] = [originOf(described)?.args, originOf(other)?.args];
-  const sameLink = wanted && actual ? wanted.match(actual.expected) !== undefined : wanted === actual;
-  return sameLink && represents(giver.double, otherGiver.double);
+  const sameLink = wanted && actual ? wanted.boundTo(bindings).match(actual.expected) !== undefined : wanted === actual;
+  return sameLink && represents(giver.double, otherGiver.double, bindings);
 }
 
 const stubbedChains = hiddenField<Set<Double>>();

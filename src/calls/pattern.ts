@@ -1,7 +1,8 @@
 import type { Location } from '../base/location';
 import { ArgumentPattern } from '../matchers/argument-pattern';
 import type { Capture } from '../matchers/captures';
-import type { Call, Member } from './double';
+import type { Bindings } from '../matchers/comparer';
+import type { Call, Double, Member } from './double';
 import { represents } from './lineage';
 
 /** The arguments that a call is matched and shown with. */
@@ -17,15 +18,28 @@ export class CallPattern {
     readonly member: Member,
     args: readonly unknown[] | ArgumentPattern,
     readonly location?: Location,
+    private readonly bindings?: Bindings,
   ) {
     this.args = args instanceof ArgumentPattern ? args : new ArgumentPattern(args);
+  }
+
+  /** The same pattern, in which each `new` of a block stands for the instances that `bindings` give it. */
+  boundTo(bindings: Bindings): CallPattern {
+    return new CallPattern(this.member, this.args.boundTo(bindings), this.location, bindings);
+  }
+
+  /** What `anyInstance`, or a `new` of a block, stands for in this pattern. */
+  instancesOf(double: Double): ReadonlySet<unknown> | undefined {
+    return this.bindings?.get(double) ?? double.standsFor;
   }
 
   /** Whether `other` is the member described, on a receiver that the description stands for. */
   covers(other: Member): boolean {
     const { member } = this;
     if (other === member) return true;
-    return other.key === member.key && other.kind === member.kind && represents(member.double, other.double);
+    return (
+      other.key === member.key && other.kind === member.kind && represents(member.double, other.double, this.bindings)
+    );
   }
 
   /** What captors would take from the call, or nothing if it does not match. */

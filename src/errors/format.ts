@@ -4,7 +4,14 @@ import { isObject, type Key } from '../base/builtins';
 import { libraries } from '../base/libraries';
 import { withoutProxies } from '../base/proxied';
 import { enumerableKeys, isAccessor, isPlainObject, tagOf } from '../base/reflection';
-import { activeStandIn } from '../base/stand-in';
+import { activeStandIn, type StandIn } from '../base/stand-in';
+
+/** What one message calls some doubles and their members, in place of their own names. */
+export type Names = ReadonlyMap<StandIn, string>;
+
+export function nameAmong(standIn: StandIn, names: Names | undefined): string {
+  return names?.get(standIn) ?? standIn.name;
+}
 
 interface Limits {
   readonly depth: number;
@@ -36,16 +43,16 @@ export function formatKey(key: Key): string {
   return /^[\p{L}_$#][\p{L}\d_$]*$/u.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`;
 }
 
-function describeMatcher(value: Record<string, unknown>): string | undefined {
+function describeMatcher(value: Record<string, unknown>, names?: Names): string | undefined {
   if (typeof value.asymmetricMatch !== 'function') {
     return typeof value.test === 'function' && typeof value.and === 'function' ? `sinon.${value.message}` : undefined;
   }
-  if (typeof value.toAsymmetricMatcher === 'function') return value.toAsymmetricMatcher();
-  return value.sample === undefined ? String(value) : `${value}(${formatValue(value.sample)})`;
+  if (typeof value.toAsymmetricMatcher === 'function') return value.toAsymmetricMatcher(names);
+  return value.sample === undefined ? String(value) : `${value}(${formatValue(value.sample, names)})`;
 }
 
 /** The text for a value that pretty-format would show badly, or fail on. */
-function specialText(value: unknown, limits: Limits): string | undefined {
+function specialText(value: unknown, limits: Limits, names?: Names): string | undefined {
   if (typeof value === 'string') {
     const rest = value.length - limits.stringLength;
     return JSON.stringify(value.slice(0, limits.stringLength)) + (rest > 0 ? `… (${rest} more)` : '');
@@ -53,10 +60,11 @@ function specialText(value: unknown, limits: Limits): string | undefined {
   if (!isObject(value)) return undefined;
   try {
     if (value instanceof Verbatim) return value.text;
-    const text = activeStandIn(value)?.name ?? describeMatcher(value as Record<string, unknown>);
+    const standIn = activeStandIn(value);
+    const text = standIn ? nameAmong(standIn, names) : describeMatcher(value as Record<string, unknown>, names);
     if (text !== undefined) return text;
     if (tagOf(value) === 'URL') return `URL ${JSON.stringify(String(value))}`;
-    return tagOf(value) === 'Error' ? `[${abridge(String(value), limits.stringLength)}]` : undefined;
+    return /^(Error|DOMException)$/.test(tagOf(value)) ? `[${abridge(String(value), limits.stringLength)}]` : undefined;
   } catch {
     return '[unreadable object]';
   }
@@ -88,14 +96,14 @@ function listed(value: unknown): object | undefined {
   return Object.defineProperty([...(value as Iterable<unknown>)], 'constructor', { value: value.constructor });
 }
 
-function print(value: unknown, limits: Limits): string {
+function print(value: unknown, limits: Limits, names?: Names): string {
   let budget = limits.values;
   let text: string | undefined;
   let copy: object | undefined;
   const plugin: NewPlugin = {
     test(item) {
       const target = withoutProxies(item);
-      text = budget-- > 0 ? specialText(target, limits) : '…';
+      text = budget-- > 0 ? specialText(target, limits, names) : '…';
       if (text !== undefined) return true;
       copy = Object.is(target, item) ? (listed(item) ?? tamed(item, limits)) : target;
       return copy !== undefined;
@@ -116,20 +124,20 @@ function print(value: unknown, limits: Limits): string {
 }
 
 /** One short line. It never throws. */
-export function formatValue(value: unknown): string {
-  const line = print(value, BRIEF)
+export function formatValue(value: unknown, names?: Names): string {
+  const line = print(value, BRIEF, names)
     .replace(/,?\n *(?=[\]}])|(?<=[[{])\n */g, '')
     .replace(/\n */g, ' ');
   return abridge(line, LINE_LENGTH);
 }
 
 /** Many lines, for a diff. It never throws. */
-export function formatInFull(value: unknown): string {
-  return print(value, FULL);
+export function formatInFull(value: unknown, names?: Names): string {
+  return print(value, FULL, names);
 }
 
-export function formatValues(values: readonly unknown[]): string {
-  const shown = values.slice(0, BRIEF.width).map(formatValue);
+export function formatValues(values: readonly unknown[], names?: Names): string {
+  const shown = values.slice(0, BRIEF.width).map((value) => formatValue(value, names));
   if (values.length > shown.length) shown.push(`… (${values.length - shown.length} more)`);
   return shown.join(', ');
 }

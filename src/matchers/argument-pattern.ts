@@ -3,7 +3,7 @@ import { is, isObject, max } from '../base/builtins';
 import { isReadable } from '../base/reflection';
 import { currentScope } from '../scope/context';
 import { attempt, type Capture, collectCaptures, NO_CAPTURES } from './captures';
-import type { Pair, Rules } from './comparer';
+import type { Bindings, EqualityRules, ValuePair } from './comparer';
 import { configuredRules, doubtIn, matchesUnder, meanTheSame } from './equality';
 import { acceptsAbsent, isVarargs } from './matcher';
 import { twoRuns } from './messages';
@@ -21,6 +21,7 @@ export class ArgumentPattern {
   readonly varargsAt: number;
   /** Whether its matches have met a captor. Unknown until the first. */
   hasCaptor: boolean | undefined;
+  private readonly bindings: Bindings | undefined;
 
   /** With `admitsOriginals`, a snapshot in `expected` also matches the object that it was taken of, however changed. */
   constructor(
@@ -46,7 +47,7 @@ export class ArgumentPattern {
   }
 
   /** For `args` that do not match: the place that cannot be compared, if they differ nowhere else. */
-  doubtAbout(args: Values): Pair | undefined {
+  doubtAbout(args: Values): ValuePair | undefined {
     if (this.primitivesOnly) return undefined;
     return unlessUnreadable(args, () => doubtIn(this.rules(), (rules) => this.matchInFull(args, rules)));
   }
@@ -56,12 +57,19 @@ export class ArgumentPattern {
     return this.varargsAt < 0 ? this.expected : this.expected.slice(0, this.varargsAt);
   }
 
+  /** The same pattern, in which each `new` of a block stands for the instances that `bindings` give it. */
+  boundTo(bindings: Bindings | undefined): ArgumentPattern {
+    if (this.primitivesOnly || bindings === this.bindings) return this;
+    return Object.assign(Object.create(ArgumentPattern.prototype), this, { bindings });
+  }
+
   meansTheSameAs(other: ArgumentPattern): boolean {
     return meanTheSame(this.expected, other.expected);
   }
 
-  private rules(): Rules {
-    const rules = configuredRules();
+  rules(): EqualityRules {
+    const { bindings } = this;
+    const rules = bindings ? { ...configuredRules(), bindings } : configuredRules();
     if (!this.admitsOriginals) return rules;
     const isOriginal = (actual: unknown, wanted: unknown): boolean => isObject(wanted) && originalOf(wanted) === actual;
     return {
@@ -76,7 +84,7 @@ export class ArgumentPattern {
     return captures;
   }
 
-  private matchInFull(args: Values, rules: Rules): boolean {
+  private matchInFull(args: Values, rules: EqualityRules): boolean {
     const { expected, varargsAt } = this;
     if (varargsAt < 0) return matchFixed(expected, args, 0, rules) && endsAt(args, expected.length);
     if (!matchFixed(this.fixed, args, 0, rules)) return false;
@@ -91,7 +99,7 @@ export class ArgumentPattern {
     return false;
   }
 
-  private matchRunAndTail(tail: Values, args: Values, rules: Rules): boolean {
+  private matchRunAndTail(tail: Values, args: Values, rules: EqualityRules): boolean {
     const { expected, varargsAt } = this;
     const tailAt = args.length - tail.length;
     if (tail.length > 0 && tailAt < varargsAt) return false;
@@ -118,13 +126,13 @@ function endsAt(args: Values, end: number): boolean {
   return args.length <= end || args.slice(end).every(isAbsent);
 }
 
-function matchFixed(expected: Values, args: Values, offset: number, rules: Rules): boolean {
+function matchFixed(expected: Values, args: Values, offset: number, rules: EqualityRules): boolean {
   return expected.every((wanted, index) => {
     const position = offset + index;
     return position < args.length ? matchOne(wanted, args[position], position, rules) : acceptsAbsent(wanted);
   });
 }
 
-function matchOne(wanted: unknown, actual: unknown, position: number, rules: Rules): boolean {
+function matchOne(wanted: unknown, actual: unknown, position: number, rules: EqualityRules): boolean {
   return attempt(() => matchesUnder(rules, wanted, actual, `arguments[${position}]`), position);
 }

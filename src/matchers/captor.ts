@@ -33,14 +33,14 @@ export interface Captor<T> {
   readonly values: T[];
 }
 
-interface Entry {
+interface CapturedArgument {
   readonly sequence: number;
   readonly values: unknown[];
   readonly scope: Scope;
 }
 
 class CapturedValues implements CaptureSink {
-  private readonly entries = new Map<string, Entry>();
+  private readonly entries = new Map<string, CapturedArgument>();
 
   accept(sequence: number, position: number, values: unknown[]): void {
     const key = `${sequence} ${position}`;

@@ -5,7 +5,7 @@ import { type AnyClass, is, isObject, type Key } from '../base/builtins';
 import { entryOf } from '../base/lists';
 import { proxyTargets, withoutProxies } from '../base/proxied';
 import { classOf, isPlainObject, tagOf } from '../base/reflection';
-import { activeStandIn } from '../base/stand-in';
+import { activeStandIn, type StandIn } from '../base/stand-in';
 import { type Capture, collectCaptures, keepCaptures } from './captures';
 import { hasHiddenState, shownStateOf } from './hidden-state';
 import {
@@ -15,9 +15,9 @@ import {
   INSTANCE,
   ITERABLE,
   isField,
-  type Kind,
   kindOf,
   MONGOOSE_DOCUMENT,
+  type ObjectKind,
   PLAIN,
 } from './kinds';
 import { LiteralIndex, literalsOf } from './literal-index';
@@ -33,26 +33,34 @@ const DEEPEST_RECURSION = 200;
 /** How many getters in a row are followed that each make a new object. */
 const MOST_DERIVATIONS = 3;
 
-export interface Rules {
+/** From what each `new` of a block gave to the instances that it stands for. */
+export type Bindings = ReadonlyMap<StandIn, ReadonlySet<unknown>>;
+
+export function admits(standIn: StandIn, value: unknown, bindings: Bindings | undefined): boolean {
+  return bindings?.get(standIn)?.has(value) ?? standIn.admits(value);
+}
+
+export interface EqualityRules {
+  readonly bindings?: Bindings;
   readonly strict: boolean;
   /** The actual value may have more, at every depth. */
   readonly partial: boolean;
   /** Is asked first. `undefined` leaves the decision to the rest. */
   readonly first?: (actual: unknown, wanted: unknown) => boolean | undefined;
   /** With this list, what cannot be compared counts as equal, and is added to it. */
-  readonly doubts?: Pair[];
+  readonly doubts?: ValuePair[];
 }
 
 /** Two values at one place in the comparison. */
-export interface Pair {
+export interface ValuePair {
   readonly wanted: unknown;
   readonly actual: unknown;
-  readonly parent: Pair | undefined;
+  readonly parent: ValuePair | undefined;
   /** The step from the parent's values to these. */
   readonly key: Key | undefined;
   readonly depth: number;
   readonly derivations: number;
-  readonly place: Place;
+  readonly origin: Origin;
 }
 
 /**
@@ -61,9 +69,16 @@ export interface Pair {
  * - `instance`: a constructor may have made one for each instance, so there is no telling;
  * - `extra`: they are behind a getter, or on an error. Those places add only the differences that are sure.
  */
-type Place = 'written' | 'instance' | 'extra';
+type Origin = 'written' | 'instance' | 'extra';
 
-export function pairOf(wanted: unknown, actual: unknown, parent?: Pair, key?: Key, place?: Place, derived = 0): Pair {
+export function pairOf(
+  wanted: unknown,
+  actual: unknown,
+  parent?: ValuePair,
+  key?: Key,
+  origin?: Origin,
+  derived = 0,
+): ValuePair {
   return {
     wanted: withoutProxies(wanted),
     actual,
@@ -71,28 +86,28 @@ export function pairOf(wanted: unknown, actual: unknown, parent?: Pair, key?: Ke
     key,
     depth: parent ? parent.depth + 1 : 0,
     derivations: (parent?.derivations ?? 0) + derived,
-    place: parent?.place === 'extra' ? 'extra' : (place ?? parent?.place ?? 'written'),
+    origin: parent?.origin === 'extra' ? 'extra' : (origin ?? parent?.origin ?? 'written'),
   };
 }
 
 class PairSet {
   private readonly actuals = new Map<unknown, Set<unknown>>();
 
-  has({ wanted, actual }: Pair): boolean {
+  has({ wanted, actual }: ValuePair): boolean {
     return this.actuals.get(wanted)?.has(actual) === true;
   }
 
-  add({ wanted, actual }: Pair): void {
+  add({ wanted, actual }: ValuePair): void {
     entryOf(this.actuals, wanted, () => new Set()).add(actual);
   }
 
-  delete({ wanted, actual }: Pair): void {
+  delete({ wanted, actual }: ValuePair): void {
     this.actuals.get(wanted)?.delete(actual);
   }
 }
 
 /** The matcher that is running, and the comparison that met it. What the matcher compares in turn continues from there. */
-let running: { readonly pair: Pair; readonly rules: Rules } | undefined;
+let running: { readonly pair: ValuePair; readonly rules: EqualityRules } | undefined;
 let recursion = 0;
 
 export function runningMatcher(): typeof running {
@@ -101,17 +116,17 @@ export function runningMatcher(): typeof running {
 
 export class Comparer {
   /** The pair that made the comparison fail. */
-  difference: Pair | undefined;
+  difference: ValuePair | undefined;
   /** Pairs of objects that count as equal unless one of their parts proves not to be. That is what ends a cycle. */
   private assumed: PairSet | undefined;
-  private readonly assumedInTurn: Pair[] = [];
+  private readonly assumedInTurn: ValuePair[] = [];
   private refuted: PairSet | undefined;
-  private pending: Pair[] = [];
+  private pending: ValuePair[] = [];
 
-  constructor(private readonly rules: Rules) {}
+  constructor(private readonly rules: EqualityRules) {}
 
   /** A failure leaves no assumption behind, so the entries of a set can be tried against one another. */
-  matches(root: Pair): boolean {
+  matches(root: ValuePair): boolean {
     if (this.refuted?.has(root)) return false;
     if (recursion > DEEPEST_RECURSION) throw tooDeep(DEEPEST_RECURSION, 'sets, maps or matchers');
     const { pending: outer, assumedInTurn, rules } = this;
@@ -138,14 +153,14 @@ export class Comparer {
   }
 
   /** Primitives are compared at once, so that a wrong `id` is found before any walk into the objects beside it. */
-  private expect(pair: Pair): boolean {
+  private expect(pair: ValuePair): boolean {
     if (isObject(pair.wanted)) return this.pending.push(pair) > 0;
     if (this.visit(pair)) return true;
     this.difference ??= pair;
     return false;
   }
 
-  private visit(pair: Pair): boolean {
+  private visit(pair: ValuePair): boolean {
     const { wanted } = pair;
     const actual = withoutProxies(pair.actual);
     if (isObject(wanted) && isAnyMatcher(wanted)) return wanted === actual || this.runMatcher(wanted, pair);
@@ -154,7 +169,7 @@ export class Comparer {
     if (is(wanted, actual)) return true;
     if (!isObject(wanted)) return false;
     const standIn = activeStandIn(wanted);
-    if (standIn) return standIn.admits(actual);
+    if (standIn) return admits(standIn, actual, this.rules.bindings);
     if (typeof wanted === 'function' && this.rules.partial) return true;
     if (pair.depth > DEEPEST) throw tooDeep(DEEPEST, 'objects');
     // A proxy of `newProxy` that has no target equals only itself.
@@ -167,7 +182,7 @@ export class Comparer {
     return this.objectsAgree(pair, wanted, actual);
   }
 
-  private runMatcher(matcher: object, pair: Pair): boolean {
+  private runMatcher(matcher: object, pair: ValuePair): boolean {
     const { actual } = pair;
     const outer = running;
     running = { pair, rules: this.rules };
@@ -181,13 +196,13 @@ export class Comparer {
   }
 
   /** For two values that may or may not be equal. */
-  private cannotTell(pair: Pair): boolean {
-    if (pair.place === 'extra') return true;
+  private cannotTell(pair: ValuePair): boolean {
+    if (pair.origin === 'extra') return true;
     this.rules.doubts?.push(pair);
     return this.rules.doubts !== undefined;
   }
 
-  private objectsAgree(pair: Pair, wanted: object, actual: object): boolean {
+  private objectsAgree(pair: ValuePair, wanted: object, actual: object): boolean {
     const kind = kindOf(wanted);
     if (this.rules.partial && kind === PLAIN) return this.partAgrees(pair, wanted, actual);
     if (actual instanceof Matcher) return false;
@@ -197,7 +212,7 @@ export class Comparer {
       return false;
     if (kind.isOpaque) {
       const isAlike = typeof wanted !== 'function' || haveOneSource(wanted, actual as AnyClass);
-      return isAlike && pair.place !== 'written' && this.cannotTell(pair);
+      return isAlike && pair.origin !== 'written' && this.cannotTell(pair);
     }
     const verdict = this.verdictOfEquals(pair, wanted, actual, kind);
     if (verdict !== undefined) return verdict;
@@ -208,7 +223,13 @@ export class Comparer {
   }
 
   /** One side is a plain object, which can equal an instance with the same fields. */
-  private literalAgrees(pair: Pair, wanted: object, actual: object, kind: Kind, actualKind: Kind): boolean {
+  private literalAgrees(
+    pair: ValuePair,
+    wanted: object,
+    actual: object,
+    kind: ObjectKind,
+    actualKind: ObjectKind,
+  ): boolean {
     if (kind !== actualKind) {
       const [instance, itsKind] = kind === PLAIN ? [actual, actualKind] : [wanted, kind];
       if (this.rules.strict || this.rules.partial || itsKind !== INSTANCE) return false;
@@ -217,7 +238,7 @@ export class Comparer {
     return tagOf(wanted) === tagOf(actual) && this.fieldsAgree(pair, wanted, actual, PLAIN, undefined);
   }
 
-  private classesAgree(pair: Pair, wanted: object, actual: object): boolean {
+  private classesAgree(pair: ValuePair, wanted: object, actual: object): boolean {
     if (areOfOneClass(wanted, actual)) return true;
     const type = classOf(wanted);
     if (this.rules.partial && type !== undefined && actual instanceof type) return true;
@@ -225,7 +246,7 @@ export class Comparer {
   }
 
   /** Nothing where the contents decide. */
-  private verdictOfEquals(pair: Pair, wanted: object, actual: object, kind: Kind): boolean | undefined {
+  private verdictOfEquals(pair: ValuePair, wanted: object, actual: object, kind: ObjectKind): boolean | undefined {
     // The `equals` of a mongoose document looks only at its id.
     if (this.rules.strict || kind === MONGOOSE_DOCUMENT || isPlainObject(wanted)) return undefined;
     const verdict = askEquals(wanted, actual);
@@ -241,19 +262,19 @@ export class Comparer {
    * An instance with no fields may be a value, or a handle such as a connection, of which two are never equal.
    * Gives whether to go on and compare what it shows.
    */
-  private isValueWithoutFields(pair: Pair, wanted: object): boolean {
+  private isValueWithoutFields(pair: ValuePair, wanted: object): boolean {
     const showsNothing = hasHiddenState(wanted) && shownStateOf(wanted).size === 0;
-    if (showsNothing) return pair.place !== 'written' && this.cannotTell(pair);
+    if (showsNothing) return pair.origin !== 'written' && this.cannotTell(pair);
     return this.rules.partial || (this.rules.strict && 'equals' in wanted) || this.cannotTell(pair);
   }
 
-  private contentsAgree(pair: Pair, wanted: object, actual: object, kind: Kind): boolean {
+  private contentsAgree(pair: ValuePair, wanted: object, actual: object, kind: ObjectKind): boolean {
     if (kind === ARRAY)
       return this.lengthsAgree(wanted as [], actual as []) && this.fieldsAgree(pair, wanted, actual, kind, undefined);
-    const place = kind.fields === 'added' ? 'extra' : 'instance';
+    const origin = kind.fields === 'added' ? 'extra' : 'instance';
     return (
       kind.agree?.(wanted, actual) !== false &&
-      this.fieldsAgree(pair, wanted, actual, kind, place) &&
+      this.fieldsAgree(pair, wanted, actual, kind, origin) &&
       this.statesAgree(pair, wanted, actual, kind) &&
       this.shownStatesAgree(pair, wanted, actual, kind) &&
       this.entriesAgree(pair, wanted, actual, kind)
@@ -266,7 +287,7 @@ export class Comparer {
   }
 
   /** In `like`, a plain object names properties of any object: own, inherited or getters. */
-  private partAgrees(pair: Pair, wanted: object, actual: object): boolean {
+  private partAgrees(pair: ValuePair, wanted: object, actual: object): boolean {
     return fieldsOf(wanted, PLAIN).every((key) => {
       const [part, value] = [Reflect.get(wanted, key), Reflect.get(actual, key)];
       if (value === undefined && !(key in actual) && isAnyMatcher(part)) return acceptsAbsent(part);
@@ -275,11 +296,17 @@ export class Comparer {
   }
 
   /** Whether the actual value may have what the wanted one leaves out or `undefined`. */
-  private allowsMore(kind: Kind): boolean {
+  private allowsMore(kind: ObjectKind): boolean {
     return (this.rules.partial && kind !== ARRAY) || (kind === ERROR && !this.rules.strict);
   }
 
-  private fieldsAgree(pair: Pair, wanted: object, actual: object, kind: Kind, place: Place | undefined): boolean {
+  private fieldsAgree(
+    pair: ValuePair,
+    wanted: object,
+    actual: object,
+    kind: ObjectKind,
+    origin: Origin | undefined,
+  ): boolean {
     const { strict, partial, first } = this.rules;
     const allowsMore = this.allowsMore(kind);
     for (const key of fieldsOf(wanted, kind)) {
@@ -291,7 +318,7 @@ export class Comparer {
       }
       const value = Reflect.get(actual, key);
       if (first === undefined && is(part, value)) continue;
-      if (!this.expect(pairOf(part, value, pair, key, place))) return false;
+      if (!this.expect(pairOf(part, value, pair, key, origin))) return false;
     }
     if (allowsMore || partial) return true;
     return fieldsOf(actual, kind).every(
@@ -299,7 +326,7 @@ export class Comparer {
     );
   }
 
-  private statesAgree(pair: Pair, wanted: object, actual: object, kind: Kind): boolean {
+  private statesAgree(pair: ValuePair, wanted: object, actual: object, kind: ObjectKind): boolean {
     if (kind.state === undefined) return true;
     const [parts, values] = [kind.state(wanted), kind.state(actual)];
     const allowsMore = this.allowsMore(kind);
@@ -307,12 +334,12 @@ export class Comparer {
       // An error that was given a name afterwards still matches a plain one.
       const isLeftOut = parts[key] === undefined || (kind === ERROR && key === 'name' && isClassName(wanted));
       if (allowsMore && isLeftOut) return true;
-      const place = kind === ERROR ? 'extra' : kind === ITERABLE ? undefined : 'instance';
-      return this.expect(pairOf(parts[key], values[key], pair, key, place));
+      const origin = kind === ERROR ? 'extra' : kind === ITERABLE ? undefined : 'instance';
+      return this.expect(pairOf(parts[key], values[key], pair, key, origin));
     });
   }
 
-  private shownStatesAgree(pair: Pair, wanted: object, actual: object, kind: Kind): boolean {
+  private shownStatesAgree(pair: ValuePair, wanted: object, actual: object, kind: ObjectKind): boolean {
     if (kind.fields === 'none') return true;
     const parts = shownStateOf(wanted, kind.fields === 'added');
     const values = parts.size > 0 ? shownStateOf(actual, kind.fields === 'added') : parts;
@@ -329,7 +356,7 @@ export class Comparer {
     return true;
   }
 
-  private entriesAgree(pair: Pair, wanted: object, actual: object, kind: Kind): boolean {
+  private entriesAgree(pair: ValuePair, wanted: object, actual: object, kind: ObjectKind): boolean {
     if (kind.entries === undefined) return true;
     const [parts, values] = [kind.entries(wanted), kind.entries(actual)];
     const { partial } = this.rules;
@@ -370,7 +397,7 @@ function isClassName(error: object): boolean {
 }
 
 /** For each wanted entry, the positions of the actual ones that have its literals. */
-function candidatesFor(parts: readonly unknown[], values: readonly unknown[], { doubts }: Rules): number[][] {
+function candidatesFor(parts: readonly unknown[], values: readonly unknown[], { doubts }: EqualityRules): number[][] {
   const index = new LiteralIndex<number>();
   for (const [position, part] of parts.entries()) index.itemsWith(doubts ? [] : literalsOf(part)).push(position);
   const candidates = parts.map((): number[] => []);

@@ -7,15 +7,15 @@ import { activeStandIn } from '../base/stand-in';
 import { formatKey } from '../errors/format';
 import { currentScope } from '../scope/context';
 import { attempt, collectCaptures } from './captures';
-import { Comparer, type Pair, pairOf, type Rules, runningMatcher } from './comparer';
+import { Comparer, type EqualityRules, pairOf, runningMatcher, type ValuePair } from './comparer';
 import { Matcher } from './matcher';
 import { cannotCompare, ruleGaveNoVerdict } from './messages';
 
-const DEFAULT_RULES: Rules = { strict: false, partial: false };
-const STRICT_RULES: Rules = { strict: true, partial: false };
+const DEFAULT_RULES: EqualityRules = { strict: false, partial: false };
+const STRICT_RULES: EqualityRules = { strict: true, partial: false };
 
 /** The rules that `configure({ equality })` has set. */
-export function configuredRules(): Rules {
+export function configuredRules(): EqualityRules {
   const { equality } = currentScope().settings;
   if (typeof equality !== 'function') return equality === 'strict' ? STRICT_RULES : DEFAULT_RULES;
   const first = (actual: unknown, wanted: unknown): boolean | undefined => {
@@ -26,13 +26,13 @@ export function configuredRules(): Rules {
   return { ...DEFAULT_RULES, first };
 }
 
-export function matchesUnder(rules: Rules, wanted: unknown, actual: unknown, key?: Key): boolean {
+export function matchesUnder(rules: EqualityRules, wanted: unknown, actual: unknown, key?: Key): boolean {
   if (!isObject(wanted) && rules.first === undefined) return is(wanted, actual);
   return attempt(() => new Comparer(rules).matches(pairOf(wanted, actual, runningMatcher()?.pair, key)));
 }
 
 /** A matcher compares its operands under the rules of the comparison that met it. Only `like` makes them partial. */
-function rulesInMatcher(partial: boolean): Rules {
+function rulesInMatcher(partial: boolean): EqualityRules {
   const rules = runningMatcher()?.rules ?? configuredRules();
   return rules.partial === partial ? rules : { ...rules, partial };
 }
@@ -47,8 +47,8 @@ export function matchesPart(part: unknown, actual: unknown): boolean {
 }
 
 /** Where `match`, which has failed, would pass if what cannot be compared were equal. It captures nothing. */
-export function doubtIn(rules: Rules, match: (rules: Rules) => boolean): Pair | undefined {
-  const doubts: Pair[] = [];
+export function doubtIn(rules: EqualityRules, match: (rules: EqualityRules) => boolean): ValuePair | undefined {
+  const doubts: ValuePair[] = [];
   return collectCaptures(() => match({ ...rules, doubts })) && doubts[0];
 }
 
@@ -62,9 +62,9 @@ export function surelyDiffers(wanted: unknown, actual: unknown): boolean {
 }
 
 /** Such as `arguments[0].input.Key`. */
-export function pathTo(pair: Pair): string {
+export function pathTo(pair: ValuePair): string {
   let path = '';
-  for (let step: Pair | undefined = pair; step !== undefined && path.length < 200; step = step.parent) {
+  for (let step: ValuePair | undefined = pair; step !== undefined && path.length < 200; step = step.parent) {
     const { key } = step;
     if (typeof key === 'string' && /\(\)|^arguments\[/.test(key)) path = `.${key}${path}`;
     else if (key !== undefined) path = (/^\d+$/.test(String(key)) ? `[${String(key)}]` : formatKey(key)) + path;
@@ -73,8 +73,8 @@ export function pathTo(pair: Pair): string {
 }
 
 /** The first place where two values differ. */
-export function differenceBetween(wanted: unknown, actual: unknown, partial = false): Pair | undefined {
-  const comparer = new Comparer({ ...configuredRules(), partial });
+export function differenceBetween(rules: EqualityRules, wanted: unknown, actual: unknown): ValuePair | undefined {
+  const comparer = new Comparer(rules);
   return collectCaptures(() => comparer.matches(pairOf(wanted, actual))) ? undefined : comparer.difference;
 }
 

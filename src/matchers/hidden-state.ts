@@ -13,7 +13,7 @@ export interface Reading {
 /** By the getter's key, or by `'toJSON()'` and the like. */
 export type ShownState = Map<Key, Reading>;
 
-interface Members {
+interface ClassReaders {
   readonly hideState: boolean;
   /** They hand `this` to a helper, which may look up its state in a `WeakMap`. */
   readonly passThis: boolean;
@@ -47,7 +47,7 @@ function needsMoreThanFields(getter: AnyFunction, instance: object): boolean {
   return (result === THROWS || result === undefined) && read(instance, getter) !== result;
 }
 
-function membersOf(holders: readonly object[], instance: object): Members {
+function membersOf(holders: readonly object[], instance: object): ClassReaders {
   const members = { hideState: false, passThis: false, readers: new Map<Key, AnyFunction>() };
   for (const holder of holders.toReversed()) {
     for (const key of ownKeys(holder)) {
@@ -70,11 +70,11 @@ function isOfPlatform(prototype: object): boolean {
   return Object.hasOwn(prototype, Symbol.toStringTag) || (typeof type === 'function' && isNative(type));
 }
 
-const classMembers = hiddenField<Members>();
+const classMembers = hiddenField<ClassReaders>();
 const NO_MEMBERS = membersOf([], {});
 
 /** Of a built-in kind, only what a subclass adds: the table of kinds knows the rest. */
-function classMembersOf(value: object, isBuiltIn: boolean): Members {
+function classMembersOf(value: object, isBuiltIn: boolean): ClassReaders {
   if (isPlainObject(value)) return NO_MEMBERS;
   const prototype = Object.getPrototypeOf(value);
   let members = classMembers.get(prototype);

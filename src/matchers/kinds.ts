@@ -4,9 +4,9 @@ import { enumerableKeys, isPlainObject, tagOf } from '../base/reflection';
 import { changesReceiver, hasHiddenState } from './hidden-state';
 
 // biome-ignore lint/suspicious/noExplicitAny: each row of the table knows the type of its own values
-type Value = any;
+type OfThisKind = any;
 
-export interface Kind {
+export interface ObjectKind {
   /**
    * Which enumerable properties count. `added` is for built-ins: those with names, which a subclass or the program
    * has put there. The platform keeps its own under symbols.
@@ -15,16 +15,16 @@ export interface Kind {
   /** It has no state that could be read without using it up, so it equals only itself. */
   readonly isOpaque?: boolean;
   /** What it holds outside its enumerable properties, by name. */
-  state?(value: Value): Record<Key, unknown>;
+  state?(value: OfThisKind): Record<Key, unknown>;
   /** What it holds as a collection. Their order counts only with `isOrdered`. */
-  entries?(value: Value): unknown[];
+  entries?(value: OfThisKind): unknown[];
   readonly isOrdered?: boolean;
   /** For state that is not taken apart. */
-  agree?(one: Value, other: Value): boolean;
+  agree?(one: OfThisKind, other: OfThisKind): boolean;
   /** A copy, still without fields. A kind that has none cannot change, or cannot be copied. */
-  copy?(value: Value): object;
+  copy?(value: OfThisKind): object;
   /** Adds an entry to a copy. */
-  add?(copy: Value, entry: Value, copyOf: (value: unknown) => unknown): void;
+  add?(copy: OfThisKind, entry: OfThisKind, copyOf: (value: unknown) => unknown): void;
   /** Its copy is only an object with the same prototype, whose methods must run on the original. */
   readonly isImitated?: boolean;
 }
@@ -36,12 +36,12 @@ const listed = (collection: Iterable<unknown>): unknown[] => [...collection];
 const blank = (value: object): object => Object.create(getPrototypeOf(value));
 const withClassOf = <T extends object>(value: object, copy: T): T => Object.setPrototypeOf(copy, getPrototypeOf(value));
 
-function picking(...keys: string[]): (value: Value) => Record<Key, unknown> {
+function picking(...keys: string[]): (value: OfThisKind) => Record<Key, unknown> {
   return (value) => Object.fromEntries(keys.map((key) => [key, value[key]]));
 }
 
 /** A new object of the platform's class that `value` has or extends. A subclass's constructor may want other arguments. */
-function rebuilt(value: object, ...args: unknown[]): Value {
+function rebuilt(value: object, ...args: unknown[]): OfThisKind {
   let base = getPrototypeOf(value);
   while (!hasOwn(base, Symbol.toStringTag)) base = getPrototypeOf(base);
   return withClassOf(value, new base.constructor(...args));
@@ -54,12 +54,12 @@ function bytesOf(value: ArrayBufferView | ArrayBuffer): Uint8Array {
     : new Uint8Array(value);
 }
 
-export const OPAQUE: Kind = { fields: 'none', isOpaque: true };
-export const PLAIN: Kind = { fields: 'all', copy: blank };
-export const INSTANCE: Kind = { fields: 'all', copy: blank, isImitated: true };
-export const ARRAY: Kind = { fields: 'all', copy: (array) => withClassOf(array, new Array(array.length)) };
+export const OPAQUE: ObjectKind = { fields: 'none', isOpaque: true };
+export const PLAIN: ObjectKind = { fields: 'all', copy: blank };
+export const INSTANCE: ObjectKind = { fields: 'all', copy: blank, isImitated: true };
+export const ARRAY: ObjectKind = { fields: 'all', copy: (array) => withClassOf(array, new Array(array.length)) };
 
-export const ERROR: Kind = {
+export const ERROR: ObjectKind = {
   fields: 'added',
   state: picking('name', 'message', 'cause', 'errors'),
   copy(error) {
@@ -71,7 +71,7 @@ export const ERROR: Kind = {
   },
 };
 
-const BYTES: Kind = {
+const BYTES: ObjectKind = {
   fields: 'none',
   agree(one, other) {
     const [first, second] = [bytesOf(one), bytesOf(other)];
@@ -79,13 +79,13 @@ const BYTES: Kind = {
   },
   copy(value) {
     if (!ArrayBuffer.isView(value)) return value.slice(0);
-    return withClassOf(value, new (globalThis as Value)[tagOf(value)](bytesOf(value).slice().buffer));
+    return withClassOf(value, new (globalThis as OfThisKind)[tagOf(value)](bytesOf(value).slice().buffer));
   },
 };
 
-const BOXED: Kind = { fields: 'none', state: (box) => ({ 'valueOf()': box.valueOf() }) };
+const BOXED: ObjectKind = { fields: 'none', state: (box) => ({ 'valueOf()': box.valueOf() }) };
 
-const PAIRS: Kind = {
+const PAIRS: ObjectKind = {
   fields: 'added',
   entries: listed,
   isOrdered: true,
@@ -93,18 +93,18 @@ const PAIRS: Kind = {
   add: (copy, [name, value]) => copy.append(name, value),
 };
 
-const BLOB: Kind = {
+const BLOB: ObjectKind = {
   fields: 'added',
   state: (blob) => ({ ...picking('name', 'type', 'size')(blob), content: blob.size > 0 ? unreadable() : null }),
 };
 
-function httpMessage(...keys: string[]): Kind {
+function httpMessage(...keys: string[]): ObjectKind {
   return { fields: 'added', state: picking(...keys, 'url', 'headers', 'body'), copy: blank, isImitated: true };
 }
 
 const REQUEST_OPTIONS = ['mode', 'credentials', 'cache', 'redirect', 'referrer', 'referrerPolicy', 'integrity'];
 
-const BY_TAG: Record<string, Kind | undefined> = {
+const BY_TAG: Record<string, ObjectKind | undefined> = {
   __proto__: null as never,
   Error: ERROR,
   DOMException: ERROR,
@@ -152,23 +152,23 @@ const BY_TAG: Record<string, Kind | undefined> = {
   TransformStream: OPAQUE,
 };
 
-const DOM_NODE: Kind = {
+const DOM_NODE: ObjectKind = {
   fields: 'none',
   agree: (one, other) => one.isEqualNode(other),
   copy: (node) => node.cloneNode(true),
 };
 
 // The fields of these libraries' values are caches and bookkeeping.
-const IMMUTABLE_SEQUENCE: Kind = { fields: 'none', state: (sequence) => ({ items: itemsOf(sequence) }) };
-const IMMUTABLE_COLLECTION: Kind = { fields: 'none', entries: listed };
-export const MONGOOSE_DOCUMENT: Kind = {
+const IMMUTABLE_SEQUENCE: ObjectKind = { fields: 'none', state: (sequence) => ({ items: itemsOf(sequence) }) };
+const IMMUTABLE_COLLECTION: ObjectKind = { fields: 'none', entries: listed };
+export const MONGOOSE_DOCUMENT: ObjectKind = {
   fields: 'none',
   state: (document) => ({ 'toObject()': document.toObject({ transform: false, virtuals: false, getters: false }) }),
   copy: (document) => document.$clone(),
 };
 
 /** A collection of the program's own, whose items show only by iterating. */
-export const ITERABLE: Kind = { ...INSTANCE, state: (iterable) => ({ items: itemsOf(iterable) }) };
+export const ITERABLE: ObjectKind = { ...INSTANCE, state: (iterable) => ({ items: itemsOf(iterable) }) };
 
 const MOST_ITEMS = 100_000;
 
@@ -180,7 +180,7 @@ function itemsOf(iterable: Iterable<unknown>): unknown {
 }
 
 /** False for a cursor, and for a queue that gives up its items as it is read. */
-function canBeReadTwice(value: Value): boolean {
+function canBeReadTwice(value: OfThisKind): boolean {
   const iterate: AnyFunction = value[Symbol.iterator];
   if (typeof value.next === 'function' || changesReceiver(iterate)) return false;
   try {
@@ -191,7 +191,7 @@ function canBeReadTwice(value: Value): boolean {
   }
 }
 
-function kindOfIterable(value: Value): Kind | undefined {
+function kindOfIterable(value: OfThisKind): ObjectKind | undefined {
   if (value['@@__IMMUTABLE_RECORD__@@'] || value['@@__IMMUTABLE_ORDERED__@@']) return IMMUTABLE_SEQUENCE;
   if (value['@@__IMMUTABLE_ITERABLE__@@']) return IMMUTABLE_COLLECTION;
   const hasFields = enumerableKeys(value).length > 0;
@@ -200,7 +200,7 @@ function kindOfIterable(value: Value): Kind | undefined {
   return hasFields ? undefined : OPAQUE;
 }
 
-export function kindOf(value: Value): Kind {
+export function kindOf(value: OfThisKind): ObjectKind {
   if (typeof value === 'function') return OPAQUE;
   if (Array.isArray(value)) return ARRAY;
   const isIterable = typeof value[Symbol.iterator] === 'function';
@@ -214,7 +214,7 @@ export function kindOf(value: Value): Kind {
 }
 
 /** The keys of the enumerable properties that count. */
-export function fieldsOf(value: object, kind: Kind): Key[] {
+export function fieldsOf(value: object, kind: ObjectKind): Key[] {
   if (kind.fields === 'none') return [];
   const names: Key[] = Object.keys(value);
   if (kind.fields === 'added') return kind === ERROR ? names.filter((name) => name !== 'stack') : names;

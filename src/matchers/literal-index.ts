@@ -45,7 +45,8 @@ export function literalsOf(wanted: unknown, soleValueOf?: SoleValueOf): Literal[
       const sole = isObject(value) ? soleValueOf?.(value) : value;
       if (sole !== undefined) literals.push({ path, value: identityOf(sole), holders });
     } else if (path.length < DEEPEST_PATH && queue.length < 8 * MOST_LITERALS) {
-      const inner = [...holders, withoutProxies(originalOf(value))];
+      // The root is only the list of arguments.
+      const inner = value === wanted ? holders : [...holders, withoutProxies(originalOf(value))];
       for (const [key, part] of partsOf(value)) queue.push({ path: [...path, key], value: part, holders: inner });
     }
   }
@@ -144,6 +145,8 @@ export class LiteralIndex<Item> {
 
   /** At least the items whose literals `actual` has. */
   candidatesFor(actual: unknown): Item[] {
-    return [...this.trees.values()].flatMap((tree) => tree.candidatesFor(actual));
+    const found: Item[] = [];
+    for (const tree of this.trees.values()) for (const item of tree.candidatesFor(actual)) found.push(item);
+    return found;
   }
 }

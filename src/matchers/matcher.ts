@@ -42,9 +42,11 @@ export class Matcher {
     return inspecting(() => this.accepts(value, this.operands), activity.boundary ?? this.asymmetricMatch);
   }
 
-  toAsymmetricMatcher(): string {
+  /** Vitest passes arguments of its own. */
+  toAsymmetricMatcher(names?: unknown): string {
     return internally(() => {
-      const operands = this.traits?.description ?? formatValues(this.operands);
+      const operands =
+        this.traits?.description ?? formatValues(this.operands, names instanceof Map ? names : undefined);
       return `${this.traits?.varargs ? '...' : ''}${this.name}(${operands})`;
     });
   }

@@ -5,7 +5,7 @@ import { propertiesOf } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
 import { matchesUnder } from './equality';
 import { type ShownState, shownAtSnapshot, shownStateOf, usesHiddenState } from './hidden-state';
-import { ARRAY, ERROR, fieldsOf, INSTANCE, ITERABLE, isField, type Kind, kindOf } from './kinds';
+import { ARRAY, ERROR, fieldsOf, INSTANCE, ITERABLE, isField, kindOf, type ObjectKind } from './kinds';
 import { isAnyMatcher, Matcher } from './matcher';
 import { originalOf, originals } from './originals';
 
@@ -29,9 +29,9 @@ function isBetterKept(instance: object): boolean {
   return fieldsOf(instance, INSTANCE).length === 0 || (typeof equals === 'function' && usesHiddenState(equals));
 }
 
-export class Snapshot {
+export class ArgumentSnapshot {
   readonly values: unknown[];
-  private readonly copies = new Map<object, { readonly copy: object; readonly kind?: Kind }>();
+  private readonly copies = new Map<object, { readonly copy: object; readonly kind?: ObjectKind }>();
 
   /** Past `instancesLeft` instances of classes, the nearest first, the rest are kept as they are. */
   constructor(
@@ -79,7 +79,7 @@ export class Snapshot {
   };
 
   /** A copy that `fill` has yet to complete. */
-  private begin(value: object): { copy: object; kind?: Kind } | undefined {
+  private begin(value: object): { copy: object; kind?: ObjectKind } | undefined {
     if (value instanceof Matcher && value.traits?.holdsValues) {
       return { copy: new Matcher(value.name, value.operands.map(this.copyOf), value.accepts, value.traits) };
     }
@@ -89,7 +89,7 @@ export class Snapshot {
     return kind.copy && { copy: kind.copy(value), kind };
   }
 
-  private fill(copy: object, value: object, kind: Kind): void {
+  private fill(copy: object, value: object, kind: ObjectKind): void {
     if (kind.fields === 'none') return;
     const shown = shownStateOf(value, kind.fields === 'added' || kind === ARRAY);
     if (kind.isImitated || shown.size > 0) this.imitate(copy, value, kind, shown);
@@ -106,7 +106,7 @@ export class Snapshot {
   }
 
   /** Gives the copy what its original has out of sight. */
-  private imitate(copy: object, value: object, kind: Kind, shown: ShownState): void {
+  private imitate(copy: object, value: object, kind: ObjectKind, shown: ShownState): void {
     forwardHiddenMembers(copy, value, kind.isImitated === true && kind.fields === 'added');
     for (const key of kind.fields === 'all' ? ownKeys(value) : []) {
       if (!isField(value, key))
@@ -131,5 +131,5 @@ export class Snapshot {
 }
 
 export function snapshotOf(values: readonly unknown[]): unknown[] {
-  return new Snapshot(values).values;
+  return new ArgumentSnapshot(values).values;
 }

@@ -6,6 +6,7 @@ import { activeStandIn } from '../base/stand-in';
 import type { ClassOf, Given } from '../base/types';
 import { expectFunction } from '../errors/arguments';
 import { misuse } from '../errors/errors';
+import { admits, runningMatcher } from './comparer';
 import { matchesValue, surelyDiffers } from './equality';
 import { acceptsAbsent, matcher, matcherMakers, type Untyped } from './matcher';
 import { originalOf } from './originals';
@@ -118,8 +119,10 @@ export function eq<T>(expected: T): T {
  */
 export function same<T>(expected: T): T {
   // The `new` of a block is not the very instance, but stands for it.
-  const isSame = (wanted: unknown, value: unknown): boolean =>
-    is(wanted, value) || activeStandIn(wanted)?.admits(value) === true;
+  const isSame = (wanted: unknown, value: unknown): boolean => {
+    const standIn = activeStandIn(wanted);
+    return is(wanted, value) || (standIn !== undefined && admits(standIn, value, runningMatcher()?.rules.bindings));
+  };
   return matcher('same', [expected], (value) => isSame(withoutProxies(expected), withoutProxies(originalOf(value))));
 }
 

@@ -4,11 +4,12 @@ import { type Call, Double, type Member } from '../calls/double';
 import { represents } from '../calls/lineage';
 import { callsOf, ownerOf, type Subject, subjectOf } from '../calls/lookup';
 import { CallPattern } from '../calls/pattern';
+import { progress } from '../calls/progress';
 import { refuseUnrecorded } from '../mocks/messages';
 import { isAboutAbsence, refuseVacuousAbsence } from './absence';
-import { conversationFailure } from './blocks/conversation-messages';
-import type { Line } from './blocks/line';
-import { beginCheck, refuseUnusedIgnore, type Watched, watchSome } from './interactions';
+import { conversationFailure } from './conversation-messages';
+import { beginCheck, refuseUnusedIgnore, type WatchedDoubles, watchSome } from './interactions';
+import type { Line } from './line';
 import { markVerified } from './marks';
 import { notInThisOrder } from './messages';
 import { expectMode, type Mode, type VerificationMode } from './modes';
@@ -41,11 +42,23 @@ export interface InOrder {
   verifyNoMoreInteractions(): void;
 }
 
-/** Of the positions of the remaining matches, those that the step takes. */
-function taken(matches: number[], { min, max, rule }: Mode): number[] {
-  if (rule === 'calls') return matches.slice(0, min);
-  const broken = matches.findIndex((position, index) => position !== matches[0] + index);
-  return min === max && min > 0 && broken === min ? matches.slice(0, min) : matches;
+/**
+ * Of the calls after the last step, those that `mode` takes without a look at later ones: for `calls(n)` the first n
+ * matches, and for `times(n)` a first run of just n.
+ */
+function takenEarly(
+  calls: readonly Call[],
+  matches: (call: Call) => boolean,
+  { min, max, rule }: Mode,
+): Call[] | undefined {
+  if (min !== max || min === 0) return undefined;
+  const taken: Call[] = [];
+  for (const call of calls) {
+    if (matches(call)) taken.push(call);
+    else if (rule !== 'calls' && taken.length > 0) return taken.length === min ? taken : undefined;
+    if (rule === 'calls' && taken.length === min) return taken;
+  }
+  return undefined;
 }
 
 function covers(subject: Subject, member: Member): boolean {
@@ -57,11 +70,14 @@ function covers(subject: Subject, member: Member): boolean {
   return member.double.isWithin(subject) || standsForIt(subject) || (!!anyInstance && standsForIt(anyInstance));
 }
 
+/** How many calls past its count a step looks at first. */
+const FIRST_REACH = 4;
+
 class Order {
   private readonly steps: { line: Line; sequences: number[] }[] = [];
   private consumedUpTo = 0;
 
-  constructor(private readonly watched: Watched) {}
+  constructor(private readonly watched: WatchedDoubles) {}
 
   begin(caller: string, subject: Subject, mode: unknown): never {
     const count = expectMode(caller, mode, ['calls']);
@@ -82,27 +98,36 @@ class Order {
   }
 
   private step(pattern: CallPattern, mode: Mode): void {
-    const { subjects, isIgnored } = this.watched;
-    if (!subjects.some((subject) => covers(subject, pattern.member)))
+    if (!this.watched.subjects.some((subject) => covers(subject, pattern.member)))
       throw notInThisOrder(ownerOf(pattern.member).name);
     beginCheck('order.verify()');
-    const calls = this.calls().filter((call) => !isIgnored(call) || pattern.matches(call));
-    const matches = [...calls.keys()].filter(
-      (at) => calls[at].sequence > this.consumedUpTo && pattern.matches(calls[at]),
-    );
-    const consumed = taken(matches, mode).map((at) => calls[at]);
+    const consumed = this.callsTaken(pattern, mode);
     const line = { pattern, min: mode.min, max: mode.max, counted: true, description: mode.description };
     if (consumed.length < mode.min || consumed.length > mode.max) {
-      throw this.failure(calls, [line], { failedLine: this.steps.length, found: matches });
+      const calls = this.calls().filter((call) => !this.watched.isIgnored(call) || pattern.matches(call));
+      const sequences = new Set(consumed.map((call) => call.sequence));
+      const found = [...calls.keys()].filter((at) => sequences.has(calls[at].sequence));
+      throw this.failure(calls, [line], { failedLine: this.steps.length, found });
     }
-    if (isAboutAbsence(mode))
-      refuseVacuousAbsence(
-        pattern,
-        calls.filter((call) => call.sequence > this.consumedUpTo),
-      );
+    if (isAboutAbsence(mode)) refuseVacuousAbsence(pattern, this.remainingCalls(Infinity));
     markVerified(pattern, consumed);
     this.steps.push({ line, sequences: consumed.map((call) => call.sequence) });
     this.consumedUpTo = consumed.at(-1)?.sequence ?? this.consumedUpTo;
+  }
+
+  private remainingCalls(upTo: number): Call[] {
+    return callsOf(this.watched.subjects, undefined, { after: this.consumedUpTo, upTo });
+  }
+
+  /** Looks ever further ahead, so that a step among a thousand reads only the few calls that it needs. */
+  private callsTaken(pattern: CallPattern, mode: Mode): Call[] {
+    const matches = (call: Call): boolean => pattern.matches(call);
+    for (let reach = FIRST_REACH + mode.min; ; reach *= 8) {
+      const upTo = this.consumedUpTo + reach;
+      const calls = this.remainingCalls(upTo).filter((call) => !this.watched.isIgnored(call) || matches(call));
+      const taken = takenEarly(calls, matches, mode);
+      if (taken || upTo >= progress.sequence) return taken ?? calls.filter(matches);
+    }
   }
 
   private failure(

@@ -25,13 +25,13 @@ const ignoredStubs = hiddenField<IgnoredStubs>();
 const lastIgnored = hiddenField<IgnoredStubs>();
 
 /** The doubles that a check for other calls covers. */
-export interface Watched {
+export interface WatchedDoubles {
   readonly subjects: readonly Subject[];
   /** Whether the call needs no verification. */
   isIgnored(call: Call): boolean;
 }
 
-export function watch(caller: string, values: readonly unknown[]): Watched {
+export function watch(caller: string, values: readonly unknown[]): WatchedDoubles {
   const tokens = values.flatMap((value) => ignoredStubs.get(value) ?? []);
   for (const token of tokens) token.isUsed = true;
   const lenient = tokens.flatMap((token) => token.subjects);
@@ -51,7 +51,7 @@ export function watch(caller: string, values: readonly unknown[]): Watched {
 }
 
 /** Like `watch`, where at least one double must be named. */
-export function watchSome(caller: string, values: readonly unknown[]): Watched {
+export function watchSome(caller: string, values: readonly unknown[]): WatchedDoubles {
   if (values.length === 0) subjectsOf(caller, values);
   return watch(caller, values);
 }

@@ -9,14 +9,14 @@ import { currentScope } from '../scope/context';
 import { Unfinished } from '../scope/unfinished';
 import { unfinishedVerify } from './messages';
 
-type Check = (member: Member, args: unknown[]) => void;
+type CallCheck = (member: Member, args: unknown[]) => void;
 
 class Verification extends Unfinished implements Listener {
   readonly stubs = false;
 
   constructor(
     subject: Subject,
-    private readonly check: Check,
+    private readonly check: CallCheck,
     location: Location | undefined,
   ) {
     super(currentScope(), (where) => unfinishedVerify(subject.name, where), location);
@@ -34,7 +34,7 @@ class Verification extends Unfinished implements Listener {
 }
 
 /** Gives what the user writes the wanted call on. `check` gets that call. */
-export function awaitCall(subject: Subject, check: Check, location?: Location): never {
+export function awaitCall(subject: Subject, check: CallCheck, location?: Location): never {
   withdrawChainTo(subject);
   return describerOf(subject, new Verification(subject, check, location));
 }

@@ -12,7 +12,7 @@ import { checkGaveFalse, failedWhileWaiting, notAwaited } from './waiting-messag
 const { setTimeout, clearTimeout } = nodeModule<typeof globalThis>('node:timers') ?? globalThis;
 
 /** A promise that knows whether anyone waits for it. `await` calls the `then` of a subclass. */
-class Watched extends Promise<undefined> {
+class WatchedPromise extends Promise<undefined> {
   awaited = false;
 
   static override get [Symbol.species](): PromiseConstructor {
@@ -29,7 +29,7 @@ class Watched extends Promise<undefined> {
   }
 }
 
-interface Plan {
+interface Polling {
   readonly name: 'eventually' | 'throughout';
   readonly milliseconds: number;
   readonly interval: number;
@@ -47,7 +47,7 @@ async function failureOf(check: () => unknown, name: string): Promise<{ error: u
   throw internally(() => checkGaveFalse(name));
 }
 
-function poll(check: () => unknown, { name, milliseconds, interval }: Plan): Promise<void> {
+function poll(check: () => unknown, { name, milliseconds, interval }: Polling): Promise<void> {
   const scope = currentScope();
   const location = captureLocation();
   let isOver = false;
@@ -79,7 +79,7 @@ function poll(check: () => unknown, { name, milliseconds, interval }: Plan): Pro
     }
   }
 
-  const promise = new Watched((resolve, reject) => whenSettled(run().finally(stop), resolve, reject));
+  const promise = new WatchedPromise((resolve, reject) => whenSettled(run().finally(stop), resolve, reject));
   scope.oblige({ breach: () => (isPending || !promise.awaited ? notAwaited(name, location) : undefined) });
   scope.onClose(stop);
   // The scope reports a failure that nobody waits for. Without one, the unhandled rejection does.

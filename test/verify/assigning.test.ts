@@ -1,9 +1,9 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { isComplete } from '../../src/verify/blocks/line';
 import { assignInOrder } from '../../src/verify/blocks/ordered';
 import { assignRunsInOrder } from '../../src/verify/blocks/runs';
 import { assignInAnyOrder } from '../../src/verify/blocks/unordered';
+import { isComplete } from '../../src/verify/line';
 import { check } from '../support/property';
 import { blockHolds } from './model';
 

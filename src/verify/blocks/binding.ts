@@ -1,23 +1,25 @@
 // Decides which instance each `new` of a block stands for. In general that is a hard problem, so the search has a limit.
 import type { Call } from '../../calls/double';
+import type { Bindings } from '../../matchers/comparer';
+import { type Assignment, isComplete, type Line } from '../line';
 import { Flow } from './flow';
-import { type Assignment, isComplete, type Line } from './line';
-import { bindInTurn, candidatesOf, standFor, standForAll, type Variable } from './variables';
+import { bindInTurn, bindingsOf, bindToAll, bound, candidatesOf, type NewLine } from './new-lines';
 
 // In lines and calls looked at. It keeps a hopeless search near a second.
 const SEARCH_LIMIT = 300_000;
 
-export interface Problem {
+export interface BlockProblem {
   readonly lines: readonly Line[];
   readonly calls: readonly Call[];
-  /** Checks the block for the instances that each `new` stands for now. */
-  assign(): Assignment;
-  /** False only if no choice among the instances that each `new` stands for now can pass. */
-  mayPass(): boolean;
+  assign(bindings: Bindings): Assignment;
+  /** False only if no choice among the instances that each `new` stands for can pass. */
+  mayPass(bindings: Bindings): boolean;
 }
 
 export interface Solution {
   readonly assignment: Assignment;
+  /** The instance that the assignment has for each `new`. */
+  readonly bindings: Bindings;
   /** The search reached its limit, so the block might hold for another choice of instances. */
   readonly gaveUp: boolean;
 }
@@ -44,27 +46,29 @@ class Search {
   private effortLeft = SEARCH_LIMIT;
 
   constructor(
-    private readonly problem: Problem,
-    private readonly variables: readonly Variable[],
+    private readonly problem: BlockProblem,
+    private readonly newLines: readonly NewLine[],
   ) {}
 
   get gaveUp(): boolean {
     return this.effortLeft < 0;
   }
 
-  run(candidates: readonly unknown[][]): Assignment | undefined {
-    const { problem, variables } = this;
+  run(candidates: readonly unknown[][]): Solution | undefined {
+    const { problem, newLines } = this;
     const breadth = candidates.reduce((sum, list) => sum + list.length, 0);
     this.effortLeft -= problem.lines.length + problem.calls.length + breadth;
     const choice = distinctChoice(candidates);
     if (choice === undefined) return undefined;
-    for (const [index, variable] of variables.entries()) standFor(variable, [choice[index]]);
-    const assignment = problem.assign();
-    if (isComplete(assignment)) return assignment;
+    const bindings = bindingsOf(
+      newLines,
+      choice.map((value) => [value]),
+    );
+    const assignment = problem.assign(bindings);
+    if (isComplete(assignment)) return { assignment, bindings, gaveUp: false };
 
     const open = candidates.findIndex((list) => list.length > 1);
-    for (const [index, variable] of variables.entries()) standFor(variable, candidates[index]);
-    if (open < 0 || !problem.mayPass()) return undefined;
+    if (open < 0 || !problem.mayPass(bindingsOf(newLines, candidates))) return undefined;
     for (const value of candidates[open]) {
       if (this.gaveUp) break;
       const found = this.run(
@@ -76,15 +80,16 @@ class Search {
   }
 }
 
-/** Leaves each `new` standing for the instance that the assignment has for it. */
-export function solve(problem: Problem, isBindingForced: boolean): Solution {
-  const variables = problem.lines.flatMap((line) => (line.instance ? { line, instance: line.instance } : []));
-  if (variables.length > 0) bindInTurn(variables, problem.calls);
-  const assignment = problem.assign();
-  if (isComplete(assignment) || variables.length === 0 || isBindingForced) return { assignment, gaveUp: false };
-  const search = new Search(problem, variables);
-  standForAll(variables, problem.calls);
-  const found = problem.mayPass() ? search.run(candidatesOf(variables, problem.lines, problem.calls)) : undefined;
-  if (found === undefined) bindInTurn(variables, problem.calls);
-  return { assignment: found ?? assignment, gaveUp: found === undefined && search.gaveUp };
+/** With `isBindingForced`, the order of the calls leaves only one way to pair the `new` lines with instances. */
+export function solve(problem: BlockProblem, isBindingForced: boolean): Solution {
+  const { lines, calls } = problem;
+  const newLines = lines.flatMap((line) => (line.instance ? { line, instance: line.instance } : []));
+  const bindings = newLines.length > 0 ? bindInTurn(newLines, calls) : new Map();
+  const assignment = problem.assign(bindings);
+  if (isComplete(assignment) || newLines.length === 0 || isBindingForced)
+    return { assignment, bindings, gaveUp: false };
+  const search = new Search(problem, newLines);
+  const all = bindToAll(newLines, calls);
+  const found = problem.mayPass(all) ? search.run(candidatesOf(newLines, bound(lines, all), calls)) : undefined;
+  return found ?? { assignment, bindings, gaveUp: search.gaveUp };
 }

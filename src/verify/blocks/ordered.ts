@@ -1,13 +1,13 @@
 // Gives calls to lines in order. After each line it keeps every state that an assignment can have reached,
 // so the work is polynomial where backtracking would be exponential.
-import type { Assignment, IsRequired, Line, Matches } from './line';
+import type { Assignment, IsRequired, Line, Matches } from '../line';
 
-interface State {
+interface PartialAssignment {
   /** The position after the last call that was taken. */
   readonly next: number;
   /** The first call from `next` on that may not be passed over: it is required, or matches a counted line. */
   readonly limit: number;
-  readonly previous: State | undefined;
+  readonly previous: PartialAssignment | undefined;
   /** The line took its matches from `from` up to, but not including, `to`. */
   readonly from: number;
   readonly to: number;
@@ -28,12 +28,12 @@ function firstFrom(positions: readonly number[], least: number): number {
 
 /** A plain line takes any one match. Before another plain line, the earliest of those with one limit is the best. */
 function afterPlainLine(
-  states: State[],
+  states: PartialAssignment[],
   matches: readonly number[],
   nextRequired: NextRequired,
   earliestOnly: boolean,
-): State[] {
-  const reached: State[] = [];
+): PartialAssignment[] {
+  const reached: PartialAssignment[] = [];
   let index = 0;
   for (const previous of states) {
     index = Math.max(index, firstFrom(matches, previous.next));
@@ -49,12 +49,12 @@ function afterPlainLine(
 
 /** A counted line takes the next few matches and passes over none. Further matches are left to the lines after it. */
 function afterCountedLine(
-  states: State[],
+  states: PartialAssignment[],
   { min, max }: Line,
   matches: readonly number[],
   nextRequired: NextRequired,
-): State[] {
-  const reached: State[] = [];
+): PartialAssignment[] {
+  const reached: PartialAssignment[] = [];
   const matchAt = (index: number): number => matches[index] ?? Infinity;
   let done = 0;
   let runEnd = 0;
@@ -78,9 +78,9 @@ function afterCountedLine(
   return reached.filter((state, index) => state.next !== reached[index - 1]?.next);
 }
 
-function takenOnTheWayTo(last: State, lineCount: number, matches: Matches): (readonly number[])[] {
+function takenOnTheWayTo(last: PartialAssignment, lineCount: number, matches: Matches): (readonly number[])[] {
   const taken = [];
-  for (let state = last, line = lineCount - 1; line >= 0; state = state.previous as State, line--) {
+  for (let state = last, line = lineCount - 1; line >= 0; state = state.previous as PartialAssignment, line--) {
     taken.push(matches[line].slice(state.from, state.to));
   }
   return taken.reverse();
@@ -96,7 +96,7 @@ export function assignInOrder(
   for (let call = callCount - 1; call >= 0; call--) required[call] = isRequired(call) ? call : required[call + 1];
   const nextRequired: NextRequired = (position) => required[position];
 
-  let states: State[] = [{ next: 0, limit: nextRequired(0), previous: undefined, from: 0, to: 0 }];
+  let states: PartialAssignment[] = [{ next: 0, limit: nextRequired(0), previous: undefined, from: 0, to: 0 }];
   for (const [index, line] of lines.entries()) {
     const reached = line.counted
       ? afterCountedLine(states, line, matches[index], nextRequired)

@@ -1,9 +1,10 @@
 // The four block verifiers, as rules for giving calls to lines.
 
 import type { Call } from '../../calls/double';
-import type { Problem } from './binding';
-import { type Assignment, type IsRequired, isComplete, type Line, type Matches } from './line';
+import { type Assignment, type IsRequired, isComplete, type Line, type Matches } from '../line';
+import type { BlockProblem } from './binding';
 import { matchLines } from './matching';
+import { bound } from './new-lines';
 import { assignInOrder } from './ordered';
 import { assignRunsInOrder } from './runs';
 import { assignInAnyOrder } from './unordered';
@@ -46,22 +47,19 @@ export function problemOf(
   calls: readonly Call[],
   ordered: boolean,
   isOtherCall: IsRequired,
-): Problem {
+): BlockProblem {
   const hasNew = lines.some((line) => line.instance);
-  const required = (): IsRequired => (ordered || !hasNew ? isOtherCall : withConstructions(isOtherCall, lines, calls));
   return {
     lines,
     calls,
-    assign(): Assignment {
-      return (ordered ? assignRunsInOrder : assignInAnyOrder)(
-        lines,
-        matchLines(lines, calls),
-        calls.length,
-        required(),
-      );
+    assign(bindings): Assignment {
+      const boundLines = bound(lines, bindings);
+      const isRequired = ordered || !hasNew ? isOtherCall : withConstructions(isOtherCall, boundLines, calls);
+      const assign = ordered ? assignRunsInOrder : assignInAnyOrder;
+      return assign(lines, matchLines(boundLines, calls), calls.length, isRequired);
     },
-    mayPass(): boolean {
-      const matches = matchLines(lines, calls);
+    mayPass(bindings): boolean {
+      const matches = matchLines(bound(lines, bindings), calls);
       return mayGetMinimum(lines, matches, calls.length, ordered) && mayTakeAll(lines, matches, calls, isOtherCall);
     },
   };

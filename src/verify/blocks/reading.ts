@@ -7,14 +7,14 @@ import { findSubjects } from '../../calls/lookup';
 import { CallPattern } from '../../calls/pattern';
 import { type BlockObserver, type DescribedCall, progress } from '../../calls/progress';
 import { formatKey } from '../../errors/format';
-import { Snapshot } from '../../matchers/snapshot';
+import { ArgumentSnapshot } from '../../matchers/snapshot';
 import { whileWatchingFields } from '../../mocks/fields';
 import { isRecordedProperty } from '../../mocks/members';
 import { notAMember } from '../../mocks/messages';
 import { whileRevived } from '../../replace/replacement';
 import { describeBlock } from '../../stubbing/subject-of-when';
+import type { Line } from '../line';
 import { namedButNotCalled } from '../messages';
-import type { Line } from './line';
 import { UncalledMethods } from './uncalled';
 
 /** An instance, such as a request, may lead to the whole application. A block changes only what lies near its lines. */
@@ -40,7 +40,7 @@ function isCurrent(double: Double): boolean {
 /** Takes a snapshot of each line as it is written, since a loop may change one object and pass it again. */
 class BlockReader implements BlockObserver {
   readonly uncalled = new UncalledMethods();
-  private readonly snapshots = new Map<DescribedCall, Snapshot>();
+  private readonly snapshots = new Map<DescribedCall, ArgumentSnapshot>();
 
   described(call: DescribedCall): void {
     const { expected } = call.pattern.args;
@@ -48,7 +48,7 @@ class BlockReader implements BlockObserver {
     if (expected.some(isObject))
       this.snapshots.set(
         call,
-        inspecting(() => new Snapshot(expected, MOST_INSTANCES)),
+        inspecting(() => new ArgumentSnapshot(expected, MOST_INSTANCES)),
       );
   }
 

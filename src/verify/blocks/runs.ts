@@ -1,6 +1,6 @@
 // Equal lines with a range of counts, one after the other, mean one line with their counts added up.
 // As one line they leave the ordered search far fewer states.
-import type { Assignment, IsRequired, Line, Matches } from './line';
+import type { Assignment, IsRequired, Line, Matches } from '../line';
 import { assignInOrder } from './ordered';
 
 /** The positions of the lines of each run. */

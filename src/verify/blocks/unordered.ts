@@ -1,17 +1,18 @@
 // Gives calls to lines where order does not matter. Every call that a line matches has to be given to one.
+
+import type { Assignment, IsRequired, Line, Matches } from '../line';
 import { Flow } from './flow';
-import type { Assignment, IsRequired, Line, Matches } from './line';
 
 /** Equal lines, with their counts added up. */
-interface Group {
+interface EqualLines {
   readonly calls: readonly number[];
   readonly lines: number[];
   min: number;
   max: number;
 }
 
-function groupsOf(lines: readonly Line[], matches: Matches): Group[] {
-  const groups = new Map<readonly number[], Group>();
+function groupsOf(lines: readonly Line[], matches: Matches): EqualLines[] {
+  const groups = new Map<readonly number[], EqualLines>();
   lines.forEach(({ min, max }, index) => {
     const group = groups.get(matches[index]) ?? { calls: matches[index], lines: [], min: 0, max: 0 };
     groups.set(group.calls, group);
@@ -23,7 +24,7 @@ function groupsOf(lines: readonly Line[], matches: Matches): Group[] {
 }
 
 /** Calls that match the same groups are interchangeable, so the flow has one source for each such kind. */
-function kindsOf(groups: readonly Group[], callCount: number): { calls: number[]; groups: number[] }[] {
+function kindsOf(groups: readonly EqualLines[], callCount: number): { calls: number[]; groups: number[] }[] {
   const kindOfCall = new Int32Array(callCount);
   const tree = [{ parent: -1, group: -1 }];
   groups.forEach(({ calls }, group) => {
@@ -47,7 +48,7 @@ function kindsOf(groups: readonly Group[], callCount: number): { calls: number[]
 }
 
 /** Each line gets its minimum first. */
-function shareOut(group: Group, calls: number[], lines: readonly Line[], taken: number[][]): void {
+function shareOut(group: EqualLines, calls: number[], lines: readonly Line[], taken: number[][]): void {
   let next = 0;
   for (const bound of ['min', 'max'] as const) {
     for (const line of group.lines) {

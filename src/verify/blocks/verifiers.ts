@@ -4,31 +4,40 @@ import { nothingDescribed } from '../../calls/messages';
 import { expectFunction } from '../../errors/arguments';
 import { refuseUnrecorded } from '../../mocks/messages';
 import { isAboutAbsence, refuseVacuousAbsence } from '../absence';
+import { conversationFailure } from '../conversation-messages';
 import { beginCheck, refuseUnusedIgnore, watch } from '../interactions';
+import { isComplete, type Line } from '../line';
 import { markVerified } from '../marks';
 import { solve } from './binding';
-import { conversationFailure } from './conversation-messages';
-import { isComplete } from './line';
+import { bound } from './new-lines';
 import { problemOf } from './problem';
 import { linesOf } from './reading';
+
+/** A test may keep what a `new` in a block gave, and verify more on it once the block has passed. */
+function keepInstances(lines: readonly Line[]): void {
+  for (const { instance, pattern } of lines) {
+    if (instance) for (const value of pattern.instancesOf(instance) ?? []) instance.standsFor?.add(value);
+  }
+}
 
 function verifyBlock(caller: string, block: () => unknown, ordered: boolean, also: object[] | undefined): void {
   expectFunction(caller, block, `${caller.slice(0, -1)}() => { repo.save(ann); })`);
   const watched = watch(caller, also ?? []);
   beginCheck(caller);
-  const lines = linesOf(caller, block);
-  if (lines.length === 0) throw nothingDescribed(caller, `${caller.slice(0, -1)}() => { repo.save(ann); })`);
+  const written = linesOf(caller, block);
+  if (written.length === 0) throw nothingDescribed(caller, `${caller.slice(0, -1)}() => { repo.save(ann); })`);
 
-  const mentioned = new Set(lines.map(({ pattern }) => pattern.member.double.root));
+  const mentioned = new Set(written.map(({ pattern }) => pattern.member.double.root));
   if (also) refuseUnrecorded([...mentioned, ...watched.subjects]);
   // What a `new` in the block gave has no calls of its own; the construction brings those of all its instances.
   const calls = callsOf([
-    ...[...mentioned].filter((double) => !double.madeBy || !double.standsFor),
+    ...[...mentioned].filter((double) => double.role.kind !== 'placeholder'),
     ...watched.subjects,
   ]);
   const isRequired = (call: number): boolean => also !== undefined && !watched.isIgnored(calls[call]);
-  const isRigid = ordered && lines.every((line) => !line.counted) && calls.every((_, call) => isRequired(call));
-  const { assignment, gaveUp } = solve(problemOf(lines, calls, ordered, isRequired), isRigid);
+  const isRigid = ordered && written.every((line) => !line.counted) && calls.every((_, call) => isRequired(call));
+  const { assignment, bindings, gaveUp } = solve(problemOf(written, calls, ordered, isRequired), isRigid);
+  const lines = bound(written, bindings);
   if (also) refuseUnusedIgnore([...mentioned, ...watched.subjects], [calls[assignment.extraCall ?? -1]]);
   if (!isComplete(assignment))
     throw conversationFailure(lines, calls, assignment, { ordered, full: also !== undefined }, gaveUp);
@@ -39,6 +48,7 @@ function verifyBlock(caller: string, block: () => unknown, ordered: boolean, als
       assignment.taken[index].map((call) => calls[call]),
     );
   });
+  keepInstances(lines);
 }
 
 /**

@@ -1,5 +1,5 @@
-import type { Double } from '../../calls/double';
-import type { CallPattern } from '../../calls/pattern';
+import type { Double } from '../calls/double';
+import type { CallPattern } from '../calls/pattern';
 
 /** One line of a block. */
 export interface Line {
