@@ -11,7 +11,7 @@ import { currentScope } from '../scope/context';
 import { realCodeCalled } from './messages';
 import { moduleHost } from './registry/host';
 import { importersOf } from './registry/import-graph';
-import type { MockedModule } from './registry/mocked-module';
+import type { MockedModule } from './registry/module-change';
 import { packageFolder } from './registry/packages';
 import { isTestFile } from './registry/test-file';
 

@@ -8,7 +8,7 @@ import { alsoNotFound, nothingLoaded } from './messages';
 import { resolveModule } from './registry/host';
 import { importedBy } from './registry/import-graph';
 import { beginLoad, endLoad, type PendingLoad } from './registry/pending-loads';
-import { mocksInPlace } from './registry/route';
+import { changesInPlace } from './registry/route';
 import { FreshSet } from './registry/set-kinds';
 
 export interface LoadFreshOptions {
@@ -70,7 +70,7 @@ export const loadFresh: <T>(load: () => T, options?: LoadFreshOptions) => T = en
     if (files.length === 0) throw alsoNotFound(specifier, callers[0]);
     return files;
   });
-  const set = new FreshSet(currentScope(), mocksInPlace(callers[0]), importedBy(callers));
+  const set = new FreshSet(currentScope(), changesInPlace(callers[0]), importedBy(callers));
   for (const file of more) set.runAgain(file);
   return run({ set, callers, hasLoaded: false }, load) as T;
 });

@@ -1,7 +1,6 @@
 import { asUser, entryPoint } from '../base/activity';
 import type { Given } from '../base/types';
 import { aBoolean, anObject, expectArgument, expectOptions, type OptionRule } from '../errors/arguments';
-import { currentScope } from '../scope/context';
 import { callerAndTestFile, requireModuleHost } from './caller';
 import { GivenExports } from './doubles/given-exports';
 import { guardRealModule } from './guard';
@@ -9,9 +8,9 @@ import { cannotMockItself, moduleMockedTwice, moduleNotFound, noModuleHost } fro
 import type { HoistedMocks } from './registry/hoisted-mocks';
 import { hasModuleHost, moduleHost, resolveModule } from './registry/host';
 import { type Imported, importedBy } from './registry/import-graph';
-import { MockedModule } from './registry/mocked-module';
-import { mocksInPlace, registerMock } from './registry/route';
-import { confiningTestFile } from './registry/test-file';
+import { MockedModule } from './registry/module-change';
+import { registerReload } from './registry/reloads';
+import { changesInPlace, mockAmong, registerChange } from './registry/route';
 
 // biome-ignore lint/suspicious/noExplicitAny: without a type argument, nothing is known of the module
 type UnknownModule = any;
@@ -40,11 +39,7 @@ function filesOf(specifier: string, from: string, isVirtual: boolean): string[] 
 }
 
 function mockInPlace(specifier: string, from: string, files: string[]): MockedModule | undefined {
-  return mocksInPlace(from).findLast((mock) => mock.standsFor(specifier, from, files[0]));
-}
-
-function isOfThisScope(mock: MockedModule): boolean {
-  return mock.scope === currentScope() && mock.testFile === confiningTestFile();
+  return mockAmong(changesInPlace(from), specifier, from, files[0]);
 }
 
 function addMock(specifier: string, from: string, files: string[], kept: Imported): MockedModule {
@@ -52,20 +47,25 @@ function addMock(specifier: string, from: string, files: string[], kept: Importe
   const mock = new MockedModule(specifier, from, files, new GivenExports(specifier, files));
   // Under another mock, what has loaded holds that one and not the real module.
   if (!hidesAnother) guardRealModule(mock);
-  registerMock(mock, kept);
+  registerChange(mock, kept);
   return mock;
 }
 
 const exportsOf = (mock: MockedModule): GivenExports => mock.exports as GivenExports;
 
 /** Does the work of a file's top-level `mockModule` calls before its imports. */
-export function hoistMocks({ file, mocks }: HoistedMocks): void {
-  if (!hasModuleHost()) throw noModuleHost(`mockModule('${mocks[0].specifier}')`);
+export function hoistMocks({ file, mocks, reloads }: HoistedMocks): void {
+  if (!hasModuleHost()) throw noModuleHost(mocks.length > 0 ? 'mockModule()' : 'stubModuleInitializer()');
   moduleHost().prepare?.();
+  for (const specifier of reloads) {
+    const files = resolveModule(specifier, file);
+    // The call itself reports a specifier that means nothing, or a built-in.
+    if (files.length > 0 && !files[0].startsWith('node:')) registerReload(specifier, file, files, new Map());
+  }
   for (const { specifier, virtual, exports } of mocks) {
     const files = filesOf(specifier, file, virtual);
     const known = mockInPlace(specifier, file, files);
-    const isCovered = known && (isOfThisScope(known) || Object.keys(exports).length === 0);
+    const isCovered = known && (known.isOfThisScope || Object.keys(exports).length === 0);
     if (isCovered) continue;
     const mock = addMock(specifier, file, files, new Map());
     hoisted.add(mock);
@@ -104,7 +104,7 @@ export const mockModule = entryPoint(function mockModule(specifier: string, opti
 
   let mock = mockInPlace(specifier, callers[0], files);
   const wasHoisted = mock !== undefined && hoisted.delete(mock);
-  if (mock && exports && !wasHoisted && isOfThisScope(mock)) throw moduleMockedTwice(specifier);
+  if (mock && exports && !wasHoisted && mock.isOfThisScope) throw moduleMockedTwice(specifier);
   if (mock === undefined || (exports && !wasHoisted)) mock = addMock(specifier, callers[0], files, importedBy(callers));
   if (exports) exportsOf(mock).give(exports);
   return mock.exports.value;

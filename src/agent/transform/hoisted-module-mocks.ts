@@ -39,15 +39,15 @@ function descendants(root: Node, enters: (node: Node) => boolean): Node[] {
   return found;
 }
 
-/** Tells whether a callee is doublecast's `mockModule`. Another library, or the project, may have one of its own. */
-function mockModuleTest(body: readonly Node[], { source }: Context): (callee: Node) => boolean {
+/** Tells whether a callee is doublecast's function `name`. Another library, or the project, may have one of its own. */
+function calleeTest(name: string, body: readonly Node[], { source }: Context): (callee: Node) => boolean {
   const holders = new Set<string | undefined>();
   const names = new Set<string | undefined>();
   const isHolder = (node: Node): boolean => node.type === 'Identifier' && holders.has(node.name);
   const namesPackage = (node: Node): boolean => /['"`].*doublecast/.test(source.slice(startOf(node), endOf(node)));
   function bind(exported: Node | undefined, local: Node): void {
     if (exported === undefined) holders.add(keyName(local));
-    else if (keyName(exported) === 'mockModule') names.add(keyName(local));
+    else if (keyName(exported) === name) names.add(keyName(local));
   }
   for (const statement of body) {
     if (statement.type === 'ImportDeclaration' && namesPackage(statement.source)) {
@@ -64,7 +64,7 @@ function mockModuleTest(body: readonly Node[], { source }: Context): (callee: No
   return (callee) => {
     const inner = lastOf(callee);
     if (inner.type === 'Identifier') return names.has(inner.name);
-    return lastName(inner) === 'mockModule' && (isHolder(rootOf(inner)) || namesPackage(inner));
+    return lastName(inner) === name && (isHolder(rootOf(inner)) || namesPackage(inner));
   };
 }
 
@@ -133,16 +133,22 @@ function hoistedMock(call: Call, body: readonly Node[], context: Context): Hoist
   return [{ specifier, virtual, exports }];
 }
 
+/** The calls of doublecast's function `name` that run whenever the file does. */
+function topLevelCalls(name: string, body: readonly Node[], context: Context): Call[] {
+  if (!context.source.includes(name)) return [];
+  const isMeant = calleeTest(name, body, context);
+  return body
+    .flatMap((statement) => descendants(statement, ({ type }) => UNCONDITIONAL.has(type)))
+    .filter((node): node is Call => node.type === 'CallExpression' && isMeant(node.callee));
+}
+
 /** The code for the prologue, to come before all else that loads a module. */
 export function hoistModuleMocks(body: readonly Node[], hasImports: boolean, context: Context): string {
-  if (!context.source.includes('mockModule')) return '';
-  const isMockModule = mockModuleTest(body, context);
-  const mocks = body
-    .flatMap((statement) => descendants(statement, ({ type }) => UNCONDITIONAL.has(type)))
-    .flatMap((node) =>
-      node.type === 'CallExpression' && isMockModule(node.callee) ? hoistedMock(node, body, context) : [],
-    );
-  if (mocks.length === 0) return '';
-  const hoisted = { file: context.filename, mocks };
+  const mocks = topLevelCalls('mockModule', body, context).flatMap((call) => hoistedMock(call, body, context));
+  const reloads = topLevelCalls('stubModuleInitializer', body, context).flatMap(
+    ({ arguments: [first] }) => (first && stringOf(first)) ?? [],
+  );
+  if (mocks.length + reloads.length === 0) return '';
+  const hoisted = { file: context.filename, mocks, reloads };
   return hasImports ? `import "${hoistingSpecifier(hoisted)}";` : hoistingStatement(hoisted);
 }

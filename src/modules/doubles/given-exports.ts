@@ -2,7 +2,7 @@
 import { asUser, internally } from '../../base/activity';
 import { type AnyFunction, isObject } from '../../base/builtins';
 import { moduleHost } from '../registry/host';
-import type { MockedExports } from '../registry/mocked-module';
+import type { MockedExports } from '../registry/module-change';
 import { exportGivenTooLate, exportNotGivenYet } from './messages';
 import { createModuleDouble, type ExportWatcher } from './module-double';
 

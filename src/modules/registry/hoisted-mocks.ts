@@ -10,6 +10,8 @@ export interface HoistedMock {
 export interface HoistedMocks {
   file: string;
   mocks: HoistedMock[];
+  /** The specifiers of its `stubModuleInitializer` calls, whose modules must be loaded anew for this file. */
+  reloads: string[];
 }
 
 /** The name of the global symbol under which a host takes them. */

@@ -3,7 +3,7 @@ import { state } from '../../replace/runtime/state';
 import { currentScope, rootScope } from '../../scope/context';
 import type { Scope } from '../../scope/scope';
 import { moduleHost, resolveModule } from './host';
-import type { MockedModule } from './mocked-module';
+import type { ModuleChange } from './module-change';
 import type { ModuleSet } from './module-set';
 
 /** From a file to the set whose copy of it was imported, or to `undefined` for the shared one. */
@@ -58,31 +58,36 @@ export function importedBy(files: readonly string[]): Imported {
   return imported;
 }
 
-/** The imports by which a file gets the mocked module, itself or by way of a package. */
-function importsOfMock(file: string, mock: MockedModule): Import[] {
+/** The imports by which a file gets the changed module, itself or by way of a package. */
+function importsOfChanged(file: string, change: ModuleChange): Import[] {
   return resolvedImportsOf(file).flatMap(([specifier, known]) => {
     const leadsThere = (target: string): boolean =>
-      mock.standsFor(specifier, file, target) || mock.isBehindPackageOf(target);
+      change.standsFor(specifier, file, target) || change.isBehindPackageOf(target);
     return known.files.some(leadsThere) ? [known] : [];
   });
 }
 
-/** The files of the project that have run and have imported the mocked module. */
-export function importersOf(mock: MockedModule): { file: string; asItLoads: boolean }[] {
+/** The files of the project that have run and have imported the changed module. */
+export function importersOf(change: ModuleChange): { file: string; asItLoads: boolean }[] {
   return [...state.files].flatMap((file) => {
-    const imports = moduleHost().kindOf(file) === 'project' ? importsOfMock(file, mock) : [];
+    const imports = moduleHost().kindOf(file) === 'project' ? importsOfChanged(file, change) : [];
     return imports.length > 0 ? [{ file, asItLoads: imports.some(({ asItLoads }) => asItLoads) }] : [];
   });
 }
 
-/** Whether a file of the project imports the mocked module at any depth. One that has never run might. */
-export function mayLeadTo(file: string, mock: MockedModule): boolean {
+/** Whether a file of the project is the changed module, or gets it as it loads, at any depth. One that has never run might. */
+export function mayLeadTo(file: string, change: ModuleChange): boolean {
   const reached = new Set([file]);
   for (const next of reached) {
     if (next.endsWith('.json')) continue;
-    if (!state.files.has(next) || importsOfMock(next, mock).length > 0) return true;
-    for (const [, { files }] of resolvedImportsOf(next)) {
-      for (const target of files) if (moduleHost().kindOf(target) === 'project') reached.add(target);
+    if (
+      !state.files.has(next) ||
+      change.files.includes(next) ||
+      importsOfChanged(next, change).some(({ asItLoads }) => asItLoads)
+    )
+      return true;
+    for (const [, { files, asItLoads }] of resolvedImportsOf(next)) {
+      for (const target of asItLoads ? files : []) if (moduleHost().kindOf(target) === 'project') reached.add(target);
     }
   }
   return false;

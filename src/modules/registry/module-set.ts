@@ -1,6 +1,6 @@
 // A module that must not be the one that the whole process shares is a copy, and each copy belongs to one set.
 import type { Scope } from '../../scope/scope';
-import type { MockedModule } from './mocked-module';
+import type { ModuleChange } from './module-change';
 
 const openSets = new Map<number, ModuleSet>();
 let setsMade = 0;
@@ -10,10 +10,10 @@ export abstract class ModuleSet {
   /** The files that have a copy here. */
   readonly files = new Set<string>();
 
-  /** `mocks` are those that its modules get, oldest first. */
+  /** `changes` are those that its modules get, oldest first. */
   constructor(
     readonly scope: Scope,
-    readonly mocks: readonly MockedModule[],
+    readonly changes: readonly ModuleChange[],
   ) {
     openSets.set(this.id, this);
     scope.onClose(() => openSets.delete(this.id));
@@ -30,6 +30,6 @@ export function setWithId(id: number): ModuleSet | undefined {
 /** For a host that knows the file of an importer but not its copy: the newest set in `scope` that has one. */
 export function newestSetWith(file: string, scope: Scope): ModuleSet | undefined {
   return [...openSets.values()].findLast(
-    (set) => set.files.has(file) && set.scope.contains(scope) && set.mocks.every((mock) => mock.holdsNow()),
+    (set) => set.files.has(file) && set.scope.contains(scope) && set.changes.every((change) => change.holdsNow()),
   );
 }

@@ -1,10 +1,10 @@
 // The one question that every host asks for each `import` and `require`: the mock, a copy, or the shared module?
 import { builtInName, hasModuleHost, moduleHost } from './host';
 import { type Imported, noteImport } from './import-graph';
-import type { MockedModule } from './mocked-module';
+import { MockedModule, type ModuleChange } from './module-change';
 import type { ModuleSet } from './module-set';
 import { currentLoad } from './pending-loads';
-import { FreshSet, UnderMockSet } from './set-kinds';
+import { FreshSet, UnderChangeSet } from './set-kinds';
 import { currentTestFile } from './test-file';
 
 export interface Importer {
@@ -25,21 +25,21 @@ export type Destination = { readonly mock: MockedModule } | Copy;
 
 interface Registration {
   readonly kept: Imported;
-  /** The set that adds this mock to each other one. Under the key of the mock itself: the one that adds it to none. */
+  /** The set that adds this change to each other one. Under the key of the change itself: the one that adds it to none. */
   readonly sets: WeakMap<object, ModuleSet>;
 }
 
-const registered = new Map<MockedModule, Registration>();
+const registered = new Map<ModuleChange, Registration>();
 
-/** Makes `mock` hold until its scope ends. `kept` are the modules that keep their identity under it. */
-export function registerMock(mock: MockedModule, kept: Imported): void {
-  registered.set(mock, { kept, sets: new WeakMap() });
-  mock.scope.onClose(() => registered.delete(mock));
+/** Makes `change` hold until its scope ends. `kept` are the modules that keep their identity under it. */
+export function registerChange(change: ModuleChange, kept: Imported): void {
+  registered.set(change, { kept, sets: new WeakMap() });
+  change.scope.onClose(() => registered.delete(change));
 }
 
-/** The mocks that hold for the running code, oldest first. */
-export function mocksInPlace(askingFile?: string): MockedModule[] {
-  return [...registered.keys()].filter((mock) => mock.holdsNow(askingFile));
+/** The changes that hold for the running code, oldest first. */
+export function changesInPlace(askingFile?: string): ModuleChange[] {
+  return [...registered.keys()].filter((change) => change.holdsNow(askingFile));
 }
 
 /** Whether an import of a shared module could be routed anywhere else now. */
@@ -47,11 +47,23 @@ export function isRouting(): boolean {
   return registered.size > 0 || currentLoad() !== undefined;
 }
 
-function withMock(outer: ModuleSet | undefined, mock: MockedModule): ModuleSet {
-  if (outer?.mocks.includes(mock)) return outer;
-  const { kept, sets } = registered.get(mock) as Registration;
-  const set = sets.get(outer ?? mock) ?? new UnderMockSet(outer, mock, kept);
-  sets.set(outer ?? mock, set);
+/** The newest mock of the module that `specifier` means in the file `from`, where it resolves to `file`. */
+export function mockAmong(
+  changes: readonly ModuleChange[],
+  specifier: string,
+  from: string,
+  file: string | undefined,
+): MockedModule | undefined {
+  return changes.findLast(
+    (change): change is MockedModule => change instanceof MockedModule && change.standsFor(specifier, from, file),
+  );
+}
+
+function withChange(outer: ModuleSet | undefined, change: ModuleChange): ModuleSet {
+  if (outer?.changes.includes(change)) return outer;
+  const { kept, sets } = registered.get(change) as Registration;
+  const set = sets.get(outer ?? change) ?? new UnderChangeSet(outer, change, kept);
+  sets.set(outer ?? change, set);
   return set;
 }
 
@@ -68,7 +80,7 @@ export function route(
   // Such as a package that loads every file of a folder, or the runner itself.
   const isSharedPackage = kind === 'dependency' && importer.set === undefined;
   const start = isCallback || isSharedPackage ? load?.set : importer.set;
-  const set = mocksInPlace(importer.file).reduce<ModuleSet | undefined>(withMock, start);
+  const set = changesInPlace(importer.file).reduce<ModuleSet | undefined>(withChange, start);
 
   let destination: Destination | undefined;
   if (set !== undefined) {
@@ -77,7 +89,7 @@ export function route(
       load.hasLoaded = true;
       if (file !== undefined) load.set.runAgain(file);
     }
-    const mock = set.mocks.findLast((candidate) => candidate.standsFor(specifier, importer.file, file));
+    const mock = mockAmong(set.changes, specifier, importer.file, file);
     if (mock) destination = isSharedPackage && mock.isBuiltIn ? undefined : { mock };
     else if (file !== undefined) destination = copyOf(file, set, importer, isSharedPackage);
   }
@@ -101,5 +113,5 @@ function copyOf(file: string, from: ModuleSet, importer: Importer, isSharedPacka
 /** A package that the test file imports, such as supertest, keeps the real built-ins. */
 function isToolOfTest(file: string, from: ModuleSet, importer: Importer): boolean {
   if (importer.file !== currentTestFile() || from instanceof FreshSet) return false;
-  return !from.mocks.some((mock) => !mock.isBuiltIn && mock.isBehindPackageOf(file));
+  return !from.changes.some((change) => !change.isBuiltIn && change.isBehindPackageOf(file));
 }

@@ -2,7 +2,7 @@
 import type { Scope } from '../../scope/scope';
 import { moduleHost } from './host';
 import { type Imported, mayLeadTo } from './import-graph';
-import type { MockedModule } from './mocked-module';
+import type { ModuleChange } from './module-change';
 import { ModuleSet } from './module-set';
 import { packageFolder } from './packages';
 
@@ -14,10 +14,10 @@ export class FreshSet extends ModuleSet {
   /** `kept` are the modules that the test file itself imports. */
   constructor(
     scope: Scope,
-    mocks: readonly MockedModule[],
+    changes: readonly ModuleChange[],
     private readonly kept: Imported,
   ) {
-    super(scope, mocks);
+    super(scope, changes);
   }
 
   runAgain(file: string): void {
@@ -27,7 +27,7 @@ export class FreshSet extends ModuleSet {
   homeOf(file: string): ModuleSet | undefined {
     if (this.files.has(file) || this.wanted.has(this.unitOf(file))) return this;
     if (moduleHost().kindOf(file) === 'project') return this.kept.has(file) ? this.kept.get(file) : this;
-    return this.mocks.some((mock) => mock.isBehindPackageOf(file)) ? this : undefined;
+    return this.changes.some((change) => change.isBehindPackageOf(file)) ? this : undefined;
   }
 
   private unitOf(file: string): string {
@@ -36,25 +36,28 @@ export class FreshSet extends ModuleSet {
 }
 
 /**
- * What plain imports load while one more mock holds than in `outer`. A module that takes the mock must not outlast
+ * What plain imports load while one more change holds than in `outer`. A module that takes the mock must not outlast
  * it, or later tests would get the mock too.
  */
-export class UnderMockSet extends ModuleSet {
-  /** `kept` are the modules that the test file had imported before it made the mock. */
+export class UnderChangeSet extends ModuleSet {
+  /** `kept` are the modules that the test file had imported before it made the change. */
   constructor(
     private readonly outer: ModuleSet | undefined,
-    private readonly mock: MockedModule,
+    private readonly change: ModuleChange,
     private readonly kept: Imported,
   ) {
-    super(outer && mock.scope.contains(outer.scope) ? outer.scope : mock.scope, [...(outer?.mocks ?? []), mock]);
+    super(outer && change.scope.contains(outer.scope) ? outer.scope : change.scope, [
+      ...(outer?.changes ?? []),
+      change,
+    ]);
   }
 
   homeOf(file: string): ModuleSet | undefined {
     if (this.files.has(file)) return this;
     const without = this.outer?.homeOf(file);
     if (without instanceof FreshSet && without.files.has(file)) return without;
-    if (moduleHost().kindOf(file) === 'dependency') return this.mock.isBehindPackageOf(file) ? this : without;
+    if (moduleHost().kindOf(file) === 'dependency') return this.change.isBehindPackageOf(file) ? this : without;
     const isKept = this.kept.has(file) && this.kept.get(file) === without;
-    return isKept || !mayLeadTo(file, this.mock) ? without : this;
+    return isKept || !mayLeadTo(file, this.change) ? without : this;
   }
 }

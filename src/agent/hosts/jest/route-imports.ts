@@ -5,7 +5,7 @@ import vm from 'node:vm';
 import { internally } from '../../../base/activity';
 import { defineProperty } from '../../../base/builtins';
 import { resolveModule } from '../../../modules/registry/host';
-import type { MockedExports, MockedModule } from '../../../modules/registry/mocked-module';
+import type { MockedExports, MockedModule } from '../../../modules/registry/module-change';
 import { newestSetWith } from '../../../modules/registry/module-set';
 import { type Copy, type Destination, type Importer, route } from '../../../modules/registry/route';
 import { currentScope } from '../../../scope/context';
@@ -27,7 +27,7 @@ export function routeImports({ runtime, lexing }: SharedRuntime, parts: RuntimeP
   let isInUse = false;
 
   function mentionsModuleCalls(file: string): boolean {
-    return /\b(mockModule|loadFresh)\b/.test(readFileSync(file, 'utf8'));
+    return /\b(mockModule|loadFresh|stubModuleInitializer)\b/.test(readFileSync(file, 'utf8'));
   }
 
   // From Node 24.9 on, Jest links a whole graph at once and past `resolveModule`, unless its resolver has to wait.

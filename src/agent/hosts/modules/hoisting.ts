@@ -29,8 +29,7 @@ export function hoistWhileLinking(specifier: string, isTestFileLinked: (testFile
   if (hoisted === undefined) return false;
   const testFile = currentTestFile();
   if (testFile !== undefined && testFile !== hoisted.file && !state.files.has(testFile) && isTestFileLinked(testFile)) {
-    throw hoistedTooLate(hoisted.mocks[0].specifier, hoisted.file);
-  }
-  hoist(hoisted);
+    if (hoisted.mocks.length > 0) throw hoistedTooLate(hoisted.mocks[0].specifier, hoisted.file);
+  } else hoist(hoisted);
   return true;
 }

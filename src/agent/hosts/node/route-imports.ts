@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { internally } from '../../../base/activity';
 import { defineProperty } from '../../../base/builtins';
 import { resolveModule } from '../../../modules/registry/host';
-import type { MockedExports, MockedModule } from '../../../modules/registry/mocked-module';
+import type { MockedExports, MockedModule } from '../../../modules/registry/module-change';
 import { type ModuleSet, newestSetWith } from '../../../modules/registry/module-set';
 import { type Copy, type Importer, route } from '../../../modules/registry/route';
 import { currentScope } from '../../../scope/context';

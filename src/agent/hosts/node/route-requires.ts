@@ -2,7 +2,7 @@
 import Module from 'node:module';
 import { hasHoistingSpecifier } from '../../../modules/registry/hoisted-mocks';
 import { hasModuleHost, moduleHost } from '../../../modules/registry/host';
-import { mocksInPlace, route } from '../../../modules/registry/route';
+import { changesInPlace, route } from '../../../modules/registry/route';
 import { cannotRequireEsModule } from '../../messages';
 import { CommonJsCopies, type CommonJsModule, type ModuleCache } from '../modules/commonjs-copies';
 import { hasModuleSyntax } from '../modules/export-names';
@@ -43,7 +43,7 @@ export function routeRequire(specifier: string, parent: CommonJsModule | null | 
 export function refuseToRequire({ filename: file, source, format }: Script, seesImports: boolean): void {
   if (format?.startsWith('commonjs') || !hasModuleHost()) return;
   const wantsMocks = (): boolean =>
-    moduleHost().kindOf(file) === 'project' && (mocksInPlace().length > 0 || hasHoistingSpecifier(source));
+    moduleHost().kindOf(file) === 'project' && (changesInPlace().length > 0 || hasHoistingSpecifier(source));
   if (!copies.isLoading(file) && (seesImports || !wantsMocks())) return;
   if (format?.startsWith('module') || hasModuleSyntax(source)) {
     throw cannotRequireEsModule(file);

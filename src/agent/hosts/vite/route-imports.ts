@@ -4,8 +4,8 @@ import { isAbsolute, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { internally } from '../../../base/activity';
 import { builtInName, pathOfScript } from '../../../modules/registry/host';
-import type { MockedModule } from '../../../modules/registry/mocked-module';
-import { type Copy, isRouting, mocksInPlace, route } from '../../../modules/registry/route';
+import type { MockedModule } from '../../../modules/registry/module-change';
+import { type Copy, changesInPlace, isRouting, route } from '../../../modules/registry/route';
 import { copyInVmPool } from '../../messages';
 import { marked, setNamedIn } from '../modules/copy-mark';
 
@@ -76,7 +76,7 @@ export function routeImports(runner: ModuleRunner, root: string, isNodeHooked: b
     // The runner has made a relative `import()` a path from the root.
     const specifiers = url.startsWith('/') ? [url, join(root, url)] : [url];
     const specifier = internally(() => {
-      const virtual = mocksInPlace().filter((mock) => mock.files.length === 0);
+      const virtual = changesInPlace().filter((mock) => mock.files.length === 0);
       return specifiers.find((candidate) => virtual.some((mock) => mock.standsFor(candidate, importer, undefined)));
     });
     if (specifier === undefined) return fetchNode(url, importer);

@@ -23,11 +23,11 @@ function virtualName(specifier: string, from: string): string {
   return path.resolve(path.dirname(from), specifier).replace(/\.[cm]?[jt]sx?$/, '');
 }
 
-let mocksMade = 0;
+let changesMade = 0;
 
-/** One call of `mockModule`: which module it means, and for whom it holds. */
-export class MockedModule {
-  readonly id = ++mocksMade;
+/** A module that loads in another way for a while: it is mocked, or its initializer is held back. */
+export class ModuleChange {
+  readonly id = ++changesMade;
   readonly scope = currentScope();
   readonly testFile = confiningTestFile();
 
@@ -36,11 +36,15 @@ export class MockedModule {
     readonly specifier: string,
     readonly callingFile: string,
     readonly files: readonly string[],
-    readonly exports: MockedExports,
   ) {}
 
   get isBuiltIn(): boolean {
     return this.files[0]?.startsWith('node:') === true;
+  }
+
+  /** Whether it was made for the same stretch of the run as one that is made now. */
+  get isOfThisScope(): boolean {
+    return this.scope === currentScope() && this.testFile === confiningTestFile();
   }
 
   /** Whether it holds for the running code, which a concurrent test or another test file's does not. */
@@ -51,17 +55,28 @@ export class MockedModule {
   /** Whether this is the module that `specifier` means in the file `from`, where it resolves to `file` or to nothing. */
   standsFor(specifier: string, from: string, file: string | undefined): boolean {
     if (file !== undefined && this.files.includes(file)) return true;
-    // A package may be installed twice, and the mock is meant for both.
+    // A package may be installed twice, and the change is meant for both.
     const isPackage = !isPath(specifier) && (file === undefined || moduleHost().kindOf(file) === 'dependency');
     if (isPackage && specifier === this.specifier) return true;
     return file === undefined && virtualName(specifier, from) === virtualName(this.specifier, this.callingFile);
   }
 
-  /** Whether `file` belongs to a package that may load this module, and so must run again to get the mock. */
+  /** Whether `file` belongs to a package that may load this module, and so must run again to meet the change. */
   isBehindPackageOf(file: string): boolean {
     if (moduleHost().kindOf(file) !== 'dependency') return false;
     if (this.isBuiltIn) return dependsOnBuiltIn(file, this.files[0]);
     const name = packageName(this.files[0] ?? `/node_modules/${this.specifier}`);
     return name !== undefined && dependsOnPackage(file, name);
+  }
+}
+
+export class MockedModule extends ModuleChange {
+  constructor(
+    specifier: string,
+    callingFile: string,
+    files: readonly string[],
+    readonly exports: MockedExports,
+  ) {
+    super(specifier, callingFile, files);
   }
 }
