@@ -1,8 +1,10 @@
-// The one notice that a new recording gets: the secrets that it may hold, and what a replay will not check.
+// The one notice that a new recording gets: the secrets that it may hold, what stays real, and what is not checked.
 import { warnOnce } from '../agent/warn';
+import { VerificationError } from '../errors/errors';
 import { abridge } from '../errors/format';
 import { shownPath } from './format/messages';
 import type { Session } from './run/session';
+import type { UnnamedUse } from './run/unnamed';
 import type { Path } from './values/tree';
 
 const MOST_LINES = 10;
@@ -24,10 +26,53 @@ function exposedSecrets({ redaction, settings: { redact = [] } }: Session): stri
   );
 }
 
-export function printNotice(session: Session, file: string, { endlessBodies }: { endlessBodies: Path[] }): void {
+const IS_GLOBAL = /^(Date|Math|performance|fetch|process\.hrtime|globalThis\.crypto)$/;
+
+/** `source` as an entry in the object of collaborators. */
+function entryFor(source: string): string {
+  if (source === 'globalThis.crypto') return `webcrypto: ${source}`;
+  if (source === 'process.hrtime') return `hrtime: ${source}`;
+  return source
+    .replace(/^node:|^@[^/]+\/|\/promises$/g, '')
+    .replace(/\W+(\w)/g, (_gap, letter) => letter.toUpperCase());
+}
+
+/** The lines of the uses, and the collaborators to paste. Empty if there are no uses. */
+export function unnamedUses(uses: readonly UnnamedUse[], named: readonly string[]): string {
+  const sources = [...new Set(uses.flatMap(({ source }) => source ?? []))];
+  const imports = sources.filter((source) => !IS_GLOBAL.test(source));
+  const remedy = [
+    `Name them as collaborators: { ${[...new Set([...named, ...sources.map(entryFor)])].join(', ')} }`,
+    ...imports.map(
+      (source) => `  import ${entryFor(source)} from '${source.replace(/^(node:\w+)\/promises$/, '$1')}';`,
+    ),
+    ...(imports.some((source) => !source.startsWith('node:'))
+      ? [
+          'If the code has a client of a package from before the run, name that client, or load the code with loadFresh.',
+        ]
+      : []),
+  ];
+  // A connection and the writes on it are one use.
+  const firsts = new Map(uses.toReversed().map((use) => [`${use.line} ${use.source}`, use]));
+  const lines = uses
+    .filter((use) => firsts.get(`${use.line} ${use.source}`) === use)
+    .map(({ description, line }) => `${line ?? 'in a package'}: ${description}`);
+  return section('The code reaches these for real, through no collaborator:', lines, remedy.join('\n')).join('');
+}
+
+export function sealBroken(uses: string): Error {
+  return new VerificationError(`The run is sealed. ${uses}`);
+}
+
+export function printNotice(
+  session: Session,
+  file: string,
+  { endlessBodies, unnamed }: { endlessBodies: Path[]; unnamed: string },
+): void {
   const { redaction, opaquePaths, asyncWork } = session;
   const sections = [
     ...exposedSecrets(session),
+    ...(unnamed ? [unnamed] : []),
     ...section(
       'These values keep all their state private, so a change in them will not be seen:',
       [...opaquePaths],

@@ -4,7 +4,7 @@ import { MisuseError, VerificationError } from '../errors/errors';
 import { currentScope } from '../scope/context';
 import type { Recording } from './format/steps';
 import { addRecordedFields, noticeNewFields } from './late-fields';
-import { printNotice } from './notice';
+import { printNotice, sealBroken, unnamedUses } from './notice';
 import { Recorder } from './recorder/recorder';
 import { departure, type StoredRecording } from './replay/departure';
 import { departureOfLiveRun } from './replay/live';
@@ -12,6 +12,7 @@ import { Replayer } from './replay/replayer';
 import { Installer } from './run/install';
 import type { Members } from './run/members';
 import type { RunSettings, Session } from './run/session';
+import { type OnUnnamed, type UnnamedUse, watchUnnamed } from './run/unnamed';
 import { adoptErrors } from './values/error-adoption';
 import { eachNode } from './values/tree';
 
@@ -31,9 +32,10 @@ interface Destination {
   write(recording: Recording): void;
 }
 
-function install(session: Session, named: NamedCollaborators): Members {
+function install(session: Session, named: NamedCollaborators, onUnnamed: OnUnnamed | undefined): Members {
   const installer = new Installer(session);
   try {
+    if (onUnnamed) watchUnnamed(session, onUnnamed);
     installer.install(named);
   } catch (error) {
     session.restore();
@@ -49,9 +51,17 @@ export function recordingPlan(
   { name, file, recording, write }: Destination,
 ): Plan {
   const session = new Recorder(settings);
-  const members = install(session, named);
+  const unnamed: UnnamedUse[] = [];
+  const describeUnnamed = (uses: UnnamedUse[]): string => unnamedUses(uses, Object.keys(named));
+  // A sealed recording goes on past the clock, so that its error can list all that there is to name.
+  const onUnnamed: OnUnnamed = (use, isEffect) => {
+    unnamed.push(use);
+    return settings.sealed && isEffect ? sealBroken(describeUnnamed([use])) : undefined;
+  };
+  const members = install(session, named, settings.sealed || recording === undefined ? onUnnamed : undefined);
   session.writer.onSideRan = (side) => noticeNewFields(members, session.edits, side);
   const accept = (): void => {
+    if (settings.sealed && unnamed.length > 0) throw sealBroken(describeUnnamed(unnamed));
     const error = session.result?.threw && session.result.value;
     // An error of doublecast's own, such as a failed `verify`, fails the test and is no outcome to record.
     if (isObject(error) && (error instanceof MisuseError || error instanceof VerificationError)) throw error;
@@ -59,7 +69,7 @@ export function recordingPlan(
     const steps = session.finalSteps();
     if (recording === undefined) {
       write({ version: settings.version, name, steps });
-      printNotice(session, file, { endlessBodies });
+      printNotice(session, file, { endlessBodies, unnamed: describeUnnamed(unnamed) });
       return;
     }
     const redacted = session.isVersion1 ? undefined : session.redaction.redacted;
@@ -72,7 +82,9 @@ export function recordingPlan(
 export function replayPlan(settings: RunSettings, named: NamedCollaborators, source: StoredRecording): Plan {
   const session = new Replayer(settings, source);
   const scope = currentScope();
-  addRecordedFields(install(session, named), session.collaborators, source.recording.steps, settings.markers);
+  const refuse: OnUnnamed = (use) => session.refuse(sealBroken(unnamedUses([use], Object.keys(named))));
+  const members = install(session, named, settings.sealed ? refuse : undefined);
+  addRecordedFields(members, session.collaborators, source.recording.steps, settings.markers);
   let stopAdopting: (() => void) | undefined;
   session.onImitatedError = () => {
     stopAdopting ??= adoptErrors();

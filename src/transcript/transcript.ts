@@ -9,8 +9,19 @@ import { expectOptions, oneOf } from '../errors/arguments';
 import { asFragment } from './fragment';
 import { LoggedSteps } from './logged-steps';
 
+/**
+ * The options of `transcript`, which come after the doubles.
+ *
+ * @example
+ * transcript(repo, mailer, { format: 'test' });
+ */
 export interface TranscriptOptions {
-  /** `'text'`, the default, has a line for each call. */
+  /**
+   * `'text'`, the default, has a line for each call. `'test'` gives stubs and a verification, and `'mermaid'` a diagram.
+   *
+   * @example
+   * console.log(transcript(repo, { format: 'mermaid' }));
+   */
   format?: 'text' | 'test' | 'mermaid';
 }
 

@@ -68,6 +68,13 @@ export class Replayer extends Session {
     this.turns.whenIdle(IDLE_ROUNDS, () => this.conclude());
   }
 
+  /** Fails the replay with `error`, or the test if the verdict is out. Gives the error, to throw at the code. */
+  refuse(error: Error): Error {
+    if (this.phase === 'running') this.fail(error);
+    else this.onLateUse(error);
+    return error;
+  }
+
   override end(): void {
     this.cancelWait();
     restoreAfterPendingWork(this, this.hasStalled ? 0 : this.settings.timeout);

@@ -25,6 +25,8 @@ const HANDLE = /^(TCPWRAP|PIPEWRAP|PROCESSWRAP|UDPWRAP|WORKER|ZLIB)$/;
 export class AsyncWork {
   /** Called before each asynchronous callback, with its side. All that is not the code's counts as the collaborators'. */
   onCallback: ((side: Side) => void) | undefined;
+  /** Whether the code has opened a server, as a test of an HTTP handler does. */
+  hasServer = false;
   private timers: Resource[] = [];
   private readonly handles: Resource[] = [];
   private readonly requests = new Map<number, { type: string; resource: Resource }>();
@@ -91,6 +93,7 @@ export class AsyncWork {
 
   private add(id: number, type: string, resource: Resource): void {
     if (type === 'Timeout' || type === 'Immediate') this.timers.push(resource);
+    else if (type.endsWith('SERVERWRAP')) this.hasServer = true;
     else if (HANDLE.test(type)) this.handles.push(resource);
     else if (REQUEST.test(type)) this.requests.set(id, { type, resource });
   }

@@ -1,4 +1,5 @@
 // Tells the code under test from the collaborators, and both from the rest of the process.
+import { sep } from 'node:path';
 import type { AnyFunction } from '../../base/builtins';
 import { currentTag } from '../../scope/context';
 
@@ -21,7 +22,8 @@ export const NEUTRAL: Context = { run: { phase: 'ended' }, side: 'collaborators'
 
 const NativeError = Error;
 const LOADER = /^node:internal\/modules\/|[\\/]node_modules[\\/]jest-runtime[\\/]/;
-const ownFolder = __dirname;
+/** This file runs from dist/ in the published package, and from src/characterize/run/ in the repository's own tests. */
+export const LIBRARY_FOLDER = __dirname.replace(/[\\/]characterize[\\/]run$/, '') + sep;
 
 function callerFiles(boundary: AnyFunction, frames: number): string[] {
   const { prepareStackTrace, stackTraceLimit } = NativeError;
@@ -38,7 +40,7 @@ function callerFiles(boundary: AnyFunction, frames: number): string[] {
 }
 
 function isProjectFile(file: string): boolean {
-  return file !== '' && !/^node:|[\\/]node_modules[\\/]/.test(file) && !file.startsWith(ownFolder);
+  return file !== '' && !/^node:|[\\/]node_modules[\\/]/.test(file) && !file.startsWith(LIBRARY_FOLDER);
 }
 
 /** On whose behalf `boundary` was called: the nearest frame of the project or of a module loader. Call it `internally`. */

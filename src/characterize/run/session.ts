@@ -23,6 +23,7 @@ export interface RunSettings {
   readonly redact: Redact | undefined;
   readonly classes: readonly AnyClass[];
   readonly timeout: number;
+  readonly sealed: boolean;
 }
 
 /** Returned by `read` where the property of a stand-in is a method. */
@@ -127,6 +128,10 @@ export abstract class Session {
     return runWithTag(this.sides[side], () => asUser(work));
   }
 
+  get isCodeRunning(): boolean {
+    return currentContext() === this.sides.code;
+  }
+
   /** Whether the call of `boundary`, on something changed in place, comes from the code under test. */
   claims(boundary: AnyFunction): boolean {
     if (activity.internal || this.phase === 'ended') return false;
@@ -147,7 +152,7 @@ export abstract class Session {
     const { threw, value } = internally(() => {
       if (this.phase !== 'running') {
         const error = usedAfterTheEnd(interaction.collaborator.name, interaction.key, this.failure);
-        if (currentContext() === this.sides.code) this.onLateUse(error);
+        if (this.isCodeRunning) this.onLateUse(error);
         throw error;
       }
       if (interaction.kind === 'call' || interaction.kind === 'new') this.reportEdits();
