@@ -23,7 +23,9 @@ function rivals(): [() => Promise<void>, () => Promise<void>] {
   async function second() {
     await mocked.opened;
     equal(`${Clock.now()} ${shared.find(0)}`, '-1 undefined');
-    throws(() => mockStatic(Clock), /at the same time/);
+    mockStatic(Clock);
+    when(Clock.now()).thenReturn(2);
+    equal(Clock.now(), 2);
     when(shared.find(0)).thenReturn('second');
     shared.save('x');
     shared.save('x');
