@@ -1,3 +1,5 @@
+import { followTests } from './scope/context';
+
 export type { Answer, CallKind, Invocation, RecordedInvocation } from './calls/invocation';
 export { MisuseError, VerificationError } from './errors/errors';
 export * from './matchers/exports';
@@ -38,3 +40,5 @@ export {
 } from './verify/modes';
 export { verify, verifyCalled, verifyNew } from './verify/verify';
 export { eventually, throughout } from './verify/waiting';
+
+followTests();

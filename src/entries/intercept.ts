@@ -1,3 +1,5 @@
+import { followTests } from '../scope/context';
+
 export { annotate, annotation } from '../intercept/annotation';
 export type { Annotation } from '../intercept/annotation-types';
 export type { Call, Interceptor } from '../intercept/call';
@@ -16,3 +18,5 @@ export {
   takesArguments,
 } from '../intercept/selectors';
 export type { Handle } from '../replace/replacement';
+
+followTests();

@@ -6,9 +6,10 @@ import { callsOf, callsOfMember, findConstruction, findSubject, methodOf } from 
 import { CallPattern } from '../calls/pattern';
 import { aCount, expectArgument } from '../errors/arguments';
 import { anyArgs } from '../matchers/varargs';
+import { refuseVacuousAbsence } from '../verify/absence';
 import { announceVerification } from '../verify/listeners';
 import { markVerified } from '../verify/marks';
-import { type Count, wrongCount } from '../verify/messages';
+import { type CallCount, wrongCount } from '../verify/messages';
 import { notChai, unwantedCount, wrongOrder } from './chai-messages';
 
 // The parts of chai that the plugin uses. Its own types are not a dependency.
@@ -28,14 +29,16 @@ interface Finding {
   /** Why the assertion failed, negated or not. */
   explain(): string;
   markVerified?(): void;
+  /** For a negated assertion that passes: throws if it could not have failed. */
+  checkAbsence?(): void;
 }
 
 type Check = (member: Member, ...args: never[]) => Finding;
 
-const SOME: Count = { min: 1, max: Infinity };
-const exactly = (count: number): Count => ({ min: count, max: count });
+const SOME: CallCount = { min: 1, max: Infinity };
+const exactly = (count: number): CallCount => ({ min: count, max: count });
 
-function counted(member: Member, count: Count, args: unknown[] = [...anyArgs()]): Finding {
+function counted(member: Member, count: CallCount, args: unknown[] = [...anyArgs()]): Finding {
   const pattern = new CallPattern(member, args);
   const matching = callsOfMember(member, (call) => pattern.matches(call));
   const holds = matching.length >= count.min && matching.length <= count.max;
@@ -43,7 +46,10 @@ function counted(member: Member, count: Count, args: unknown[] = [...anyArgs()])
     holds && count !== SOME
       ? unwantedCount(pattern, matching)
       : wrongCount(pattern, holds ? exactly(0) : count, matching, callsOf([member.double.root])).message;
-  return { holds, explain, markVerified: () => markVerified(pattern, matching) };
+  const checkAbsence = (): void => {
+    if (matching.length === 0) refuseVacuousAbsence(pattern, callsOfMember(member));
+  };
+  return { holds, explain, markVerified: () => markVerified(pattern, matching), checkAbsence };
 }
 
 /** Both must have been called; their first calls decide. */
@@ -87,7 +93,7 @@ function assertion({ Assertion, util }: Chai, name: string, check: Check): (earl
       }, assertCalls);
       const explain = (): string => internally(finding.explain);
       this.assert(finding.holds, explain, explain, undefined, undefined);
-      if (finding.holds) internally(() => finding.markVerified?.());
+      internally(() => (finding.holds ? finding.markVerified?.() : finding.checkAbsence?.()), assertCalls);
       return undefined;
     };
 }

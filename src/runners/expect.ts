@@ -23,7 +23,7 @@ function mockBehind(value: unknown): Double | undefined {
 const hasKeys = (value: unknown): boolean => enumerableKeys(value as object).length > 0;
 
 /** Mocks have no state, so any two would be equal, and equal to `{}`. A literal may still describe a mock's members. */
-function compareMocks(actual: unknown, expected: unknown): boolean | undefined {
+export function compareMocks(actual: unknown, expected: unknown): boolean | undefined {
   const [actualMock, expectedMock] = [mockBehind(actual), mockBehind(expected)];
   if (actualMock === undefined && expectedMock === undefined) return undefined;
   return internally(() => {

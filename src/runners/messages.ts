@@ -47,3 +47,25 @@ export function globInBrowser(glob: string): Error {
       'Write out the names of those packages.',
   );
 }
+
+export function wrongRunner(entry: string, line: string): Error {
+  return new MisuseError(`${entry} was loaded outside its runner.\nIt works in this way alone: ${line}`);
+}
+
+export function bunTooOld(): Error {
+  return new MisuseError(
+    'doublecast/bun needs the hooks aroundEach and aroundAll to give each test a scope.\nUpdate Bun: 1.5 has them.',
+  );
+}
+
+export function denoTooOld(): Error {
+  return new MisuseError(
+    'doublecast/deno needs the hooks of Deno.test to give each test a scope.\nUpdate Deno: 2.9 has them.',
+  );
+}
+
+export function nodeTestInDeno(line: string): Error {
+  return new MisuseError(
+    `doublecast/node-test cannot give scopes to Deno's imitation of node:test.\nThis can: ${line}`,
+  );
+}

@@ -1,5 +1,5 @@
 import { entryPoint } from '../base/activity';
-import { aBoolean, expectOptions, type OptionRule, oneOf } from '../errors/arguments';
+import { aBoolean, aFunction, expectOptions, type OptionRule, oneOf } from '../errors/arguments';
 import { currentScope } from './context';
 import type { Settings } from './scope';
 
@@ -11,6 +11,7 @@ export const SETTING_RULES: Record<keyof Settings, OptionRule> = {
     wanted: "'default', 'strict' or a function",
     accepts: (value) => value === 'default' || value === 'strict' || typeof value === 'function',
   },
+  answer: aFunction,
 };
 
 /**

@@ -20,7 +20,7 @@ const asyncHooks = nodeModule<typeof AsyncHooks>('node:async_hooks');
 // Made at first use, since it slows every promise of the process.
 let storage: AsyncHooks.AsyncLocalStorage<Stored> | undefined;
 let hiddenMarks: { disable(): void } | undefined;
-let testsAreFollowed = true;
+let testsAreFollowed = false;
 
 // Asking the storage costs as much as the rest of a call, and until a scope's code first pauses the answer is known.
 let running: Scope | undefined;

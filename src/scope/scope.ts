@@ -1,3 +1,5 @@
+import type { Answer } from '../base/invocation';
+
 export type Strictness = 'lenient' | 'strict-stubs' | 'strict';
 
 export interface Settings {
@@ -9,7 +11,9 @@ export interface Settings {
   readonly snapshotArguments: boolean;
   /** How values compare: by default as in `toEqual`, strictly, or first by a rule of your own. */
   // biome-ignore lint/suspicious/noExplicitAny: the rule is asked about values of every type, and users annotate theirs
-  readonly equality: 'default' | 'strict' | ((actual: any, wanted: any) => boolean | undefined);
+  readonly equality?: 'default' | 'strict' | ((actual: any, wanted: any) => boolean | undefined);
+  /** The answer of mocks that are made from now on and choose none, such as `answers.deep`. */
+  readonly answer?: Answer;
 }
 
 /** Something that must have happened by the time its scope ends. */

@@ -11,22 +11,15 @@ const globals = globalThis as {
   __vitest_worker__?: { current?: { type: string } };
 };
 
-const RUNNERS = {
-  Jest: {
-    isInTest: () => globals[JEST_MATCHERS]?.state?.currentTestName !== undefined,
-    remedy:
-      'Wrap the configuration of this project in withDoublecast(), and let nothing replace its "setupFilesAfterEnv".',
-  },
-  Vitest: {
-    isInTest: () => globals.__vitest_worker__?.current?.type === 'test',
-    remedy: 'Give this project the plugin: `extends: true`, or doublecast() in its own "plugins".',
-  },
+const REMEDIES = {
+  Jest: 'Wrap the configuration of this project in withDoublecast(), and let nothing replace its "setupFilesAfterEnv".',
+  Vitest: 'Give this project the plugin: `extends: true`, or doublecast() in its own "plugins".',
 };
 
-type Runner = keyof typeof RUNNERS;
+type Runner = keyof typeof REMEDIES;
 
-const announced = globalThis.process?.env?.[SET_UP_VARIABLE];
-let awaited = (Object.keys(RUNNERS) as Runner[]).find((runner) => runner === announced);
+let awaited: Runner | undefined;
+let haveArrived = false;
 
 /** Says that this runner's set-up has begun, and that its scopes must follow. */
 export function awaitScopesFrom(runner: Runner): void {
@@ -34,17 +27,22 @@ export function awaitScopesFrom(runner: Runner): void {
 }
 
 export function scopesHaveArrived(): void {
-  awaited = undefined;
+  haveArrived = true;
+}
+
+function runnerInTest(): Runner | undefined {
+  if (globals[JEST_MATCHERS]?.state?.currentTestName !== undefined) return 'Jest';
+  return globals.__vitest_worker__?.current?.type === 'test' ? 'Vitest' : undefined;
 }
 
 /** For code that finds itself in no scope at all. */
 export function refuseUnscopedTest(): void {
-  const runner = awaited;
-  if (runner === undefined || !RUNNERS[runner].isInTest()) return;
+  const runner = haveArrived ? undefined : runnerInTest();
+  if (runner === undefined || runner !== (awaited ?? globalThis.process?.env?.[SET_UP_VARIABLE])) return;
   throw internally(() =>
     misuse(
       `doublecast is set up for ${runner}, but this test runs outside a scope, so its doubles would never be undone.`,
-      RUNNERS[runner].remedy,
+      REMEDIES[runner],
     ),
   );
 }

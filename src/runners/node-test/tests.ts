@@ -5,7 +5,7 @@ import { apply, resolved, whenSettled } from '../../base/builtins';
 import { hiddenField } from '../../base/hidden-field';
 import { SET_UP } from '../../replace/agent-messages';
 import { checkAtExit, failProcess, hasGlobalTests } from '../exit';
-import { setUpNotTaken, unknownNodeTest } from '../messages';
+import { nodeTestInDeno, setUpNotTaken, unknownNodeTest } from '../messages';
 import { hideOwnFrames } from '../own-frames';
 import { anyTestWasScoped, FileScope, TestScope } from '../test-scope';
 import { type Verdict, verdictFrom } from '../verdict';
@@ -76,6 +76,7 @@ function hasReported(): boolean {
 }
 
 export function awaitNodeTests(): void {
+  if (process.versions.deno) throw nodeTestInDeno(SET_UP.Deno);
   const file = new FileScope();
   // For a file that declares no test, or leaves by `process.exit`.
   process.once('exit', (code) => {

@@ -30,7 +30,7 @@ const verdicts = {
   'node_modules/.pnpm/pg@8.0.0/node_modules/pg/a.js': 'instrumented',
   '../node_modules/pg/a.js': 'instrumented',
   'node_modules/pg/native/a.js': 'excluded',
-  'node_modules/@jest/expect-utils/build/index.js': 'doublecast',
+  'node_modules/jest-diff/build/index.js': 'doublecast',
 };
 
 describe('selection', () => {

@@ -3,7 +3,7 @@ import { Workspace } from '../everywhere/workspace';
 import type { Runner } from './runners';
 
 // Vitest's JSON report has only the stack of a time-out.
-const TIME_OUT = /timeout of|timed out|STACK_TRACE_ERROR/i;
+const TIME_OUT = /timeout of|Timeout - Async|timed out|STACK_TRACE_ERROR/i;
 
 /** Hooks and files show up as tests in some reports, and each runner has its own way with a hook that throws. */
 const NOT_A_CASE = /any verdict|^"(before|after) (each|all)" hook|\.spec\.[jt]s$/;

@@ -12,18 +12,20 @@ export interface Runner extends Row {
 
 const WORDS = 'afterAll, afterEach, beforeAll, beforeEach, concurrently, describe, hurried, it, withCallback';
 
+const ONE_AT_A_TIME = `// Where tests run one at a time, the nearest thing is scopes that start together.
+const concurrently = (title, tests) => describe(title, () => {
+  let outcomes;
+  beforeAll(async () => { outcomes = await Promise.allSettled(Object.values(tests).map((test) => scope(test))); });
+  Object.keys(tests).forEach((name, index) => it(name, () => { if (outcomes[index].reason) throw outcomes[index].reason; }));
+});`;
+
 const MOCHA_WORDS = `// Mocha makes new globals for each file.
 const late = (name) => Object.assign((...args) => globalThis[name](...args), { skip: (title) => globalThis[name].skip(title) });
 const [afterAll, afterEach, beforeAll, beforeEach, describe, it] = ['after', 'afterEach', 'before', 'beforeEach', 'describe', 'it'].map(late);
 const soon = (work) => function () { this.timeout(50); return work(); };
 const hurried = { it: (title, work) => it(title, soon(work)), beforeAll: (work) => beforeAll(soon(work)) };
 const withCallback = it;
-// Mocha runs one test at a time, so the nearest it has is scopes that start together.
-const concurrently = (title, tests) => describe(title, () => {
-  let outcomes;
-  beforeAll(async () => { outcomes = await Promise.allSettled(Object.values(tests).map((test) => scope(test))); });
-  Object.keys(tests).forEach((name, index) => it(name, () => { if (outcomes[index].reason) throw outcomes[index].reason; }));
-});`;
+${ONE_AT_A_TIME}`;
 
 const JEST_LIKE_WORDS = `const hurried = { it: (title, work) => it(title, work, 50), beforeAll: (work) => beforeAll(work, 50) };
 const concurrently = (title, tests) => describe(title, () => Object.entries(tests).forEach(([name, test]) => it.concurrent(name, test)));`;
@@ -114,6 +116,35 @@ export function nodeTest(node: NodeMajor, form: Row['form']): Runner {
   };
 }
 
+const JASMINE_REPORTER = `module.exports = class {
+  reporterCapabilities = { parallel: true };
+  verdicts = [];
+  specDone({ description, failedExpectations }) { this.verdicts.push([description, failedExpectations.map(({ message }) => message).join()]); }
+  jasmineDone() { require('node:fs').writeFileSync('report.json', JSON.stringify(this.verdicts)); }
+};`;
+
+export function jasmine(title: string, flags: string, where: Partial<Row>): Runner {
+  const body = `const { afterAll, afterEach, beforeAll, beforeEach, describe } = globalThis;
+const it = Object.assign((...args) => globalThis.it(...args), { skip: xit });
+jasmine.DEFAULT_TIMEOUT_INTERVAL = 60000;
+const hurried = { it: (title, work) => it(title, work, 50), beforeAll: (work) => beforeAll(work, 50) };
+const withCallback = it;
+${ONE_AT_A_TIME}`;
+  return {
+    title,
+    form: 'CommonJS',
+    command: `jasmine --require=doublecast/jasmine --config=jasmine.json ${flags}`,
+    files: {
+      ...words('CommonJS', 'scope', 'doublecast', body),
+      'jasmine.json': JSON.stringify({ env: { forbidDuplicateNames: false } }),
+      'reporter.cjs': JASMINE_REPORTER,
+    },
+    reporting: '--reporter=./reporter.cjs',
+    read: JSON.parse,
+    ...where,
+  };
+}
+
 export const VITEST_5 = { toolchain: 'other-majors', node: 24 } as const;
 
 export const NEWEST = { toolchain: 'newest', node: 26 } as const;
@@ -128,6 +159,8 @@ export const RUNNERS: Runner[] = [
   vitest('Vitest 5', {}, VITEST_5),
   vitest('Vitest 5 without its module runner', { experimental: { viteModuleRunner: false }, isolate: false }, NEWEST),
   vitest('Vitest 3.2', {}, { toolchain: 'oldest' }),
+  jasmine('Jasmine 7', '--random=false', NEWEST),
+  jasmine('Jasmine 5', '--random=false', { toolchain: 'oldest' }),
   nodeTest(20, 'CommonJS'),
   nodeTest(22, 'ES modules'),
   nodeTest(24, 'ES modules'),

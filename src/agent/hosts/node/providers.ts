@@ -1,6 +1,8 @@
 import Module from 'node:module';
+import { noAgentInBun } from '../../../replace/agent-messages';
 import type { Settings } from '../../settings/find';
 import type { AroundEsModule } from './commonjs';
+import { nameFormatsInDeno } from './deno';
 import { hookImportInThread } from './in-thread-hooks';
 import type { Instrumenter, Notice } from './instrumenter';
 import { hookImportOffThread } from './off-thread-hooks';
@@ -33,6 +35,7 @@ export const inThread: Provider = {
     if (!hasSoundRegisterHooks(process.versions.node)) {
       throw new Error(`in Node ${process.versions.node} it disturbs CommonJS and other loaders`);
     }
+    if (process.versions.deno) nameFormatsInDeno();
     hookImportInThread(instrumenter);
     return undefined;
   },
@@ -41,6 +44,7 @@ export const inThread: Provider = {
 export const offThread: Provider = {
   name: 'module.register',
   install({ settings, instrumenter, notify }) {
+    if (process.versions.deno) throw new Error('Deno hangs in it');
     hookImportOffThread(settings, notify);
     return reachImportsOfRequiredModules(instrumenter);
   },
@@ -60,6 +64,7 @@ export interface Choice {
 
 /** Installs the first of `providers` that works. */
 export function installFirst(providers: Provider[], agent: Agent): Choice {
+  if (process.versions.bun) throw noAgentInBun('This set-up line');
   const passedOver: Choice['passedOver'] = [];
   for (const provider of providers) {
     try {
