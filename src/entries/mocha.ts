@@ -6,5 +6,11 @@ installAgent();
 followTestFiles();
 expectHooksToBeTaken();
 
-/** The root hook plugin that `mocha --require doublecast/mocha` picks up. */
+/**
+ * The root hook plugin that makes each test a scope. Mocha picks it up by itself.
+ *
+ * @example
+ * // .mocharc.cjs
+ * module.exports = { require: ['doublecast/mocha'] };
+ */
 export const mochaHooks: () => { beforeAll(): void } = rootHooks;

@@ -51,7 +51,13 @@ export function runAndClose(scope: Scope, work: () => unknown): unknown {
 
 /** An open scope, for `using`. */
 export interface ScopeHandle extends Disposer {
-  /** Checks the scope and undoes it. */
+  /**
+   * Checks the scope and undoes it.
+   *
+   * @example
+   * beforeEach(() => { opened = scope(); });
+   * afterEach(() => opened.close());
+   */
   close(): void;
 }
 
