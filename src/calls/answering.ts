@@ -5,7 +5,9 @@ import { type AnyFunction, type Key, resolved } from '../base/builtins';
 import { hiddenField } from '../base/hidden-field';
 import { formatLocation, type Location } from '../base/location';
 import { isAsync } from '../base/reflection';
+import type { ArgumentPattern } from '../matchers/argument-pattern';
 import type { Capture } from '../matchers/captures';
+import { mightMatch } from '../matchers/many-patterns';
 import { currentScope } from '../scope/context';
 import type { Scope } from '../scope/scope';
 import { type Double, ITSELF, type Member, type RealCode } from './double';
@@ -64,12 +66,15 @@ export interface StubMatch {
   readonly captures: readonly Capture[];
 }
 
+const argsOf = (stub: Stub): ArgumentPattern => stub.args;
+
 /** The newest stub that matches. An instance's own stubs come before those of `anyInstance`. */
 export function matchStub(member: Member, args: unknown[], scope: Scope): StubMatch | undefined {
-  const stubs = giverOf(member.double) === undefined ? member.stubs : stubsOfChain(member);
+  const stubs =
+    giverOf(member.double) === undefined ? mightMatch(member.stubs, argsOf, args) : stubsOfChain(member, args);
   for (let index = stubs.length - 1; index >= 0; index--) {
     const stub = stubs[index];
-    const captures = scope.sees(stub.scope) ? stub.args.match(args) : undefined;
+    const captures = scope.sees(stub.scope) ? stub.args.match(args, scope.settings) : undefined;
     if (captures !== undefined) return { stub, captures };
   }
   const { shared } = member;
@@ -81,9 +86,11 @@ export function findStub(member: Member, args: unknown[], scope: Scope): Stub | 
 }
 
 /** In a deep mock, a member's own stubs and those of the described chains that stand for it, oldest first. */
-function stubsOfChain({ double, kind, key }: Member): Stub[] {
+function stubsOfChain({ double, kind, key }: Member, args: unknown[]): Stub[] {
   return internally(() => {
-    const stubs = [double, ...chainsServing(double)].flatMap((holder) => holder.find(kind, key)?.stubs ?? []);
+    const stubs = [double, ...chainsServing(double)].flatMap((holder) =>
+      mightMatch(holder.find(kind, key)?.stubs ?? [], argsOf, args),
+    );
     return stubs.sort((one, other) => one.serial - other.serial);
   });
 }

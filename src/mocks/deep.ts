@@ -8,6 +8,7 @@ import type { Invocation } from '../calls/invocation';
 import { originOf } from '../calls/lineage';
 import { createMethodDouble, METHOD_DOUBLE } from '../calls/method-double';
 import { ArgumentPattern } from '../matchers/argument-pattern';
+import { mightMatch } from '../matchers/many-patterns';
 import { containsMatcher } from '../matchers/matcher';
 import { currentScope } from '../scope/context';
 import { openMock } from './open-mock';
@@ -70,9 +71,10 @@ function childFor(member: Member, values: unknown[]): Double {
   const isDescription = containsMatcher(values) || member.double.isDescription;
   const isFor = (known: ArgumentPattern): boolean =>
     isDescription ? known.meansTheSameAs(args) : !!known.match(values);
-  const known = member.children?.find(
-    (child) => child.isDescription === isDescription && isFor(originOf(child)?.args as ArgumentPattern),
-  );
+  const argsOf = (child: Double): ArgumentPattern => originOf(child)?.args as ArgumentPattern;
+  const { children = [] } = member;
+  const candidates = isDescription ? children : mightMatch(children, argsOf, values);
+  const known = candidates.find((child) => child.isDescription === isDescription && isFor(argsOf(child)));
   return known ?? addChild(member, args, isDescription);
 }
 
