@@ -12,35 +12,43 @@ interface Activity {
   inspecting: boolean;
   /** The function that the user called last. Errors and locations leave out its frame and all above it. */
   boundary: AnyFunction | undefined;
-  /** Told of each object before one of its properties is replaced. The agent sets it. */
-  beforePatch?: (holder: object) => void;
 }
 
-export const activity: Activity = { internal: false, quiet: false, inspecting: false, boundary: undefined };
+const current: Activity = { internal: false, quiet: false, inspecting: false, boundary: undefined };
+
+/** Process-wide, since a double must know who calls it. Only the functions below change it. */
+export const activity: Activity = current;
+
+/** For code that may add no frame to a stack trace, such as a hook round `require`. Gives the value to set back. */
+export function setInternal(internal: boolean): boolean {
+  const outer = current.internal;
+  current.internal = internal;
+  return outer;
+}
 
 function runWith<T>(internal: boolean, boundary: AnyFunction | undefined, work: () => T, inspecting = false): T {
-  const outerInternal = activity.internal;
-  const outerBoundary = activity.boundary;
-  const outerInspecting = activity.inspecting;
-  activity.internal = internal;
-  activity.inspecting = inspecting;
-  activity.boundary = boundary;
+  const outerInternal = current.internal;
+  const outerBoundary = current.boundary;
+  const outerInspecting = current.inspecting;
+  current.internal = internal;
+  current.inspecting = inspecting;
+  current.boundary = boundary;
   try {
     return work();
   } finally {
-    activity.inspecting = outerInspecting;
-    activity.internal = outerInternal;
-    activity.boundary = outerBoundary;
+    current.inspecting = outerInspecting;
+    current.internal = outerInternal;
+    current.boundary = outerBoundary;
   }
 }
 
 /** Runs library code that is reached by another way than an `entryPoint`: a trap, a hook, a callback. */
-export function internally<T>(work: () => T, boundary: AnyFunction | undefined = activity.boundary): T {
+export function internally<T>(work: () => T, boundary: AnyFunction | undefined = current.boundary): T {
   return runWith(true, boundary, work);
 }
 
 /** Like `internally`, for work on the user's values that needs nothing but the engine's built-ins. */
-export function inspecting<T>(work: () => T, boundary: AnyFunction | undefined = activity.boundary): T {
+export function inspecting<T>(work: () => T, boundary: AnyFunction | undefined = current.boundary): T {
   return runWith(true, boundary, work, true);
 }
 
@@ -51,27 +59,27 @@ export function asUser<T>(work: () => T): T {
 
 /** Runs the user's code to judge a call. What it asks of doubles is no interaction. */
 export function quietly<T>(work: () => T): T {
-  const outerQuiet = activity.quiet;
-  activity.quiet = true;
+  const outerQuiet = current.quiet;
+  current.quiet = true;
   try {
     return asUser(work);
   } finally {
-    activity.quiet = outerQuiet;
+    current.quiet = outerQuiet;
   }
 }
 
 /** Wraps a function that users call. It runs `internally`, and its errors have the user's line on top. */
 export function entryPoint<F extends AnyFunction>(implementation: F): F {
   function entry(this: unknown, ...args: unknown[]): unknown {
-    const outerInternal = activity.internal;
-    const outerBoundary = activity.boundary;
-    activity.internal = true;
-    if (!outerInternal || outerBoundary === undefined) activity.boundary = entry;
+    const outerInternal = current.internal;
+    const outerBoundary = current.boundary;
+    current.internal = true;
+    if (!outerInternal || outerBoundary === undefined) current.boundary = entry;
     try {
       return apply(implementation, this, args);
     } finally {
-      activity.internal = outerInternal;
-      activity.boundary = outerBoundary;
+      current.internal = outerInternal;
+      current.boundary = outerBoundary;
     }
   }
   return defineProperty(entry, 'name', { value: implementation.name }) as F;

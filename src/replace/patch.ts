@@ -1,5 +1,4 @@
 // The one place that changes properties of the user's objects.
-import { activity } from '../base/activity';
 import {
   apply,
   getOwnPropertyDescriptor,
@@ -10,7 +9,7 @@ import {
   readProperty,
   writeProperty,
 } from '../base/builtins';
-import { isAccessor, ownDescriptorOf } from '../base/reflection';
+import { isAccessor, ownDescriptorOf, tagOf } from '../base/reflection';
 import { changeDidNotTake } from './messages';
 import type { Owner } from './replacement';
 
@@ -20,7 +19,8 @@ const { defineProperty, deleteProperty } = Reflect;
 
 export function canPatch(holder: object, key: Key, as: 'value' | 'accessor'): boolean {
   const own = getOwnPropertyDescriptor(holder, key);
-  if (own === undefined) return Object.isExtensible(holder);
+  // `localStorage` would take a new property for an item to store.
+  if (own === undefined) return Object.isExtensible(holder) && tagOf(holder) !== 'Storage';
   return own.configurable === true || (as === 'value' && own.writable === true);
 }
 
@@ -53,7 +53,6 @@ export class Patch {
   /** Call it `internally`. An inherited property gets an own one that is not enumerable, unless `isEnumerable`. */
   apply(contents: Contents, isEnumerable = false): this {
     const { holder, key } = this;
-    activity.beforePatch?.(holder);
     for (const listener of listeners) listener(holder);
     const patches = newestPatches.get(holder) ?? new Map<Key, Patch>();
     this.beneath = ownDescriptorOf(holder, key);
@@ -84,7 +83,9 @@ export class Patch {
       return define(probe) && readProperty(holder, key) === PROBE && define(contents);
     }
     const now = define(contents) ? getOwnPropertyDescriptor(holder, key) : undefined;
-    return now !== undefined && Object.entries(contents).every(([part, value]) => is(Reflect.get(now, part), value));
+    // Jest's global object wraps the setter of each accessor, so that half is not compared.
+    const part = isAccessor(contents) ? 'get' : 'value';
+    return now !== undefined && is(now[part], (contents as PropertyDescriptor)[part]);
   }
 
   /** The own descriptor from before this patch and all older ones. */

@@ -3,8 +3,11 @@ import fc from 'fast-check';
 import * as dc from '../../src';
 import { intercept, isGetter, isMethod, isStatic } from '../../src/entries/intercept';
 import { check } from '../support/property';
+import { IRREPLACEABLE, REPLACEABLE } from './unusual-targets';
 
-function world() {
+const UNUSUAL = [...Object.values(REPLACEABLE), ...Object.values(IRREPLACEABLE)];
+
+function world(kind) {
   class Base {
     static make() {
       return 'made';
@@ -26,20 +29,25 @@ function world() {
   }
   const instance = Object.defineProperty(new Sub(), 'fixed', { value: () => 'fixed', writable: true });
   const holder = { Sub, helper: () => 'helper', field: 1 };
-  const objects = [Base, Sub, Base.prototype, Sub.prototype, instance, holder];
+  const unusual: any = UNUSUAL[kind]();
+  const objects = [Base, Sub, Base.prototype, Sub.prototype, instance, holder, unusual];
   return {
     holder,
     objects,
+    // A proxy decides for itself in which order it lists its keys.
     descriptors: () =>
-      objects.map((object) =>
-        Reflect.ownKeys(object).map((key) => [key, Object.getOwnPropertyDescriptor(object, key)]),
-      ),
+      objects.map((object) => [
+        object !== unusual && Reflect.ownKeys(object),
+        Object.getOwnPropertyDescriptors(object),
+      ]),
     answers: () => [
       Sub.make(),
       instance.extra(),
       instance.state,
       instance.arrow(),
       holder.helper(),
+      unusual.first(),
+      unusual.run(),
       new holder.Sub().run(),
     ],
   };
@@ -64,11 +72,14 @@ const CHANGES = {
 
 describe('any sequence of mock, spy, intercept and restore', () => {
   it('leaves every descriptor as it was', () => {
-    const aStep = fc.tuple(fc.constantFrom(...Object.keys(CHANGES), 'restore', 'restore'), fc.nat(5));
+    const aStep = fc.tuple(
+      fc.constantFrom(...Object.keys(CHANGES), 'restore', 'restore'),
+      fc.constantFrom(0, 1, 2, 3, 4, 5, 6, 6),
+    );
     const anEnding = fc.constantFrom('oldest first', 'restoreAll', 'scope');
     let mostAtOnce = 0;
-    const leavesNoTrace = (steps, ending) => {
-      const { holder, objects, descriptors, answers } = world();
+    const leavesNoTrace = (steps, ending, kind) => {
+      const { holder, objects, descriptors, answers } = world(kind);
       const before = [descriptors(), answers()];
       dc.scope(() => {
         const open = [];
@@ -77,7 +88,8 @@ describe('any sequence of mock, spy, intercept and restore', () => {
             if (name !== 'restore') open.push(CHANGES[name](objects[index], holder));
             else if (open.length > 0) dc.restore(...open.splice(index % open.length, 1));
           } catch (error) {
-            if (!/already mocked/.test(error.message)) throw error;
+            const mayBeRefused = index === 6 && error instanceof dc.MisuseError;
+            if (!mayBeRefused && !/already mocked/.test(error.message)) throw error;
           }
           mostAtOnce = Math.max(mostAtOnce, open.length);
         }
@@ -88,7 +100,15 @@ describe('any sequence of mock, spy, intercept and restore', () => {
       });
       expect([descriptors(), answers()]).to.eql(before);
     };
-    check(500, fc.property(fc.array(aStep, { minLength: 1, maxLength: 12 }), anEnding, leavesNoTrace));
+    check(
+      500,
+      fc.property(
+        fc.array(aStep, { minLength: 1, maxLength: 12 }),
+        anEnding,
+        fc.nat(UNUSUAL.length - 1),
+        leavesNoTrace,
+      ),
+    );
     expect(mostAtOnce).to.be.above(5);
   });
 });
