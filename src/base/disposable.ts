@@ -5,6 +5,12 @@ declare global {
 }
 
 export interface Disposer {
+  /**
+   * Ends it with the block that declares it.
+   *
+   * @example
+   * using _ = mockStatic(Clock);
+   */
   [Symbol.dispose](): void;
 }
 

@@ -17,7 +17,12 @@ interface InvocationFacts<Args extends unknown[]> {
 /** A call that is waiting for its answer. */
 export interface Invocation<Args extends unknown[] = UnknownArgs, Result = UnknownArgs[0]>
   extends InvocationFacts<Args> {
-  /** Runs the real code, with the call's own arguments unless others are given. */
+  /**
+   * Runs the real code, with the call's own arguments unless others are given.
+   *
+   * @example
+   * whenCalled(cart.total).thenAnswer((call) => call.callRealMethod() + 1);
+   */
   callRealMethod(...args: Args | []): Result;
 }
 

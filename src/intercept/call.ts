@@ -19,9 +19,19 @@ export interface Call<Self = unknown, Args extends unknown[] = unknown[], Result
   readonly kind: CallKind;
   /** What `proceed()` passes on. A setter has one argument, a getter none. */
   args: Args;
-  /** Runs the next interceptor, or the real member after the last, with these arguments or else with `args`. */
+  /**
+   * Runs the next interceptor, or the real member after the last, with these arguments or else with `args`.
+   *
+   * @example
+   * intercept(Account, named('deposit'), (call) => call.proceed(call.args[0] * 2));
+   */
   proceed(...args: Args | []): Result;
-  /** The value of the member's annotation, `true` if it was given none, or `undefined` if the member lacks it. */
+  /**
+   * The value of the member's annotation, `true` if it was given none, or `undefined` if the member lacks it.
+   *
+   * @example
+   * const attempts = call.annotation(Retry) ?? 1;
+   */
   annotation<T>(annotation: Annotation<T>): AnnotationValue<T> | undefined;
 }
 

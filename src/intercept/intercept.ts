@@ -21,8 +21,8 @@ function select(target: object, rule: Rule): Selection[] {
 
   const selections = members.flatMap((member) => {
     if (member.privateTo && !wanted.some((term) => term.reaches?.(member))) return [];
-    const verdict = rule.judge(member);
-    return verdict === false ? [] : { ...member, test: verdict === true ? undefined : verdict };
+    const calls = rule.judge(member);
+    return calls === false ? [] : { ...member, test: calls === true ? undefined : calls };
   });
   if (selections.length === 0) throw nothingSelected(target, rule.text, members);
   return selections;

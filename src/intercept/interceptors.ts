@@ -8,7 +8,12 @@ import { isMethodValue } from './members';
 import { delegateLacks } from './messages';
 import { perform } from './operations';
 
-/** Answers `value`. The real member does not run. */
+/**
+ * Answers `value`. The real member does not run.
+ *
+ * @example
+ * intercept(Clock, named('now'), fixedValue(0));
+ */
 export function fixedValue<Result>(value: Result): () => Result {
   return () => value;
 }
@@ -34,7 +39,12 @@ type MembersNamed<Self, Name> = Record<string, any> & Pick<Self, string extends 
 /** An interceptor that takes its types from the place where it is written. */
 type Fitting<C extends Call> = (call: C) => ReturnType<C['proceed']>;
 
-/** Hands the call to the member of the same name on another object or class; or to a function, with the same `this`. */
+/**
+ * Hands the call to the member of the same name on another object or class; or to a function, with the same `this`.
+ *
+ * @example
+ * intercept(Store, isMethod(), delegateTo(new MemoryStore()));
+ */
 export const delegateTo = entryPoint(function delegateTo(delegate: object): Interceptor {
   if (!isObject(delegate)) throw wrongArgument('delegateTo()', 'an object or a function', delegate, 'delegateTo(fake)');
   if (isMethodValue(delegate)) return (call) => apply(delegate, call.self, call.args);
@@ -44,7 +54,12 @@ export const delegateTo = entryPoint(function delegateTo(delegate: object): Inte
   };
 }) as <C extends Call = Call>(delegate: DelegateFor<C>) => Fitting<C>;
 
-/** Runs `action`, then the member. If `action` throws, the member does not run. */
+/**
+ * Runs `action`, then the member. If `action` throws, the member does not run.
+ *
+ * @example
+ * intercept(Account, isMethod(), before((call) => log.push(call.args)));
+ */
 export const before = entryPoint(function before(action: (call: Call) => unknown): Interceptor {
   expectFunction('before()', action, 'before((call) => log.push(call.args))');
   return (call) => {
@@ -59,7 +74,12 @@ function isPromise(value: unknown): value is Promise<unknown> {
   return typeof (value.constructor as { resolve?: unknown } | undefined)?.resolve === 'function';
 }
 
-/** Runs `action` once the member has returned, or its promise has been fulfilled. After a failure it does not run. */
+/**
+ * Runs `action` once the member has returned, or its promise has been fulfilled. After a failure it does not run.
+ *
+ * @example
+ * intercept(Account, isMethod(), after((call, result) => log.push(result)));
+ */
 export const after = entryPoint(function after(action: AnyFunction): Interceptor {
   expectFunction('after()', action, 'after((call, result) => log.push(result))');
   return (call) => {

@@ -6,20 +6,8 @@ import { wrongArgument } from '../errors/arguments';
 import { unpatchedDescriptor } from '../replace/patch';
 import { privateMethodsOf } from '../replace/runtime/replacements';
 import type { MemberKind } from './call';
+import type { Interceptable } from './interceptable';
 import { moduleNamespace } from './messages';
-
-/** A method, a getter or a setter. */
-export interface Member {
-  readonly key: Key;
-  readonly kind: MemberKind;
-  readonly isStatic: boolean;
-  /** The class, prototype or object on which it is intercepted. */
-  readonly holder: object;
-  /** The holder, or the one of its prototypes that the member comes from. */
-  readonly declaredOn: object;
-  /** For a `#private` method: the class whose body has it. */
-  readonly privateTo?: AnyClass;
-}
 
 export function expectTarget(caller: string, target: unknown, example: string): void {
   if (!isObject(target)) throw wrongArgument(caller, 'a class or an object', target, example);
@@ -36,7 +24,7 @@ function holdersOf(target: object): object[] {
   return isObject(prototype) ? [prototype, target] : [target];
 }
 
-function publicMembersOf(holder: object): Member[] {
+function publicMembersOf(holder: object): Interceptable[] {
   const chain = prototypeChain(holder);
   return [...propertiesOf(holder, unpatchedDescriptor)].flatMap(([key, { value, get, set }]) => {
     const declaredOn = chain.find((link) => unpatchedDescriptor(link, key)) ?? holder;
@@ -56,8 +44,8 @@ export function classesOf(target: object): AnyClass[] {
   return holdersOf(target).flatMap(classesBehind);
 }
 
-function privateMembersOf(holder: object): Member[] {
-  const members = new Map<Key, Member>();
+function privateMembersOf(holder: object): Interceptable[] {
+  const members = new Map<Key, Interceptable>();
   for (const privateTo of classesBehind(holder)) {
     for (const { name: key, isStatic } of privateMethodsOf(privateTo)) {
       if (isStatic !== (typeof holder === 'function') || members.has(key)) continue;
@@ -69,6 +57,6 @@ function privateMembersOf(holder: object): Member[] {
 }
 
 /** Own and inherited, each once. For a class, those of its instances and its statics. */
-export function membersOf(target: object): Member[] {
+export function membersOf(target: object): Interceptable[] {
   return holdersOf(target).flatMap((holder) => [...publicMembersOf(holder), ...privateMembersOf(holder)]);
 }

@@ -3,13 +3,7 @@ import { classOf, nameOf } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
 import { type MisuseError, misuse } from '../errors/errors';
 import { formatKey } from '../errors/format';
-
-interface Member {
-  readonly key: Key;
-  readonly kind: string;
-  readonly isStatic: boolean;
-  readonly holder: object;
-}
+import type { Interceptable } from './interceptable';
 
 function label(target: object): string {
   if (typeof target === 'function') return nameOf(target) ?? 'the class';
@@ -19,11 +13,11 @@ function label(target: object): string {
 
 const bare = (key: Key): string => formatKey(key).replace(/^\./, '');
 
-function written({ key, kind, isStatic }: Member): string {
+function written({ key, kind, isStatic }: Interceptable): string {
   return `${isStatic ? 'static ' : ''}${kind === 'call' ? `${bare(key)}()` : `${kind} ${bare(key)}`}`;
 }
 
-function whatThereIs(target: object, members: readonly Member[]): string {
+function whatThereIs(target: object, members: readonly Interceptable[]): string {
   const list = members.map((member) => `\n  ${written(member)}`).join('');
   const fields =
     typeof target === 'function'
@@ -32,23 +26,23 @@ function whatThereIs(target: object, members: readonly Member[]): string {
   return `${list ? `Its members are:${list}` : 'It has no methods or accessors.'}\n${fields}`;
 }
 
-export function nothingSelected(target: object, selector: string, members: readonly Member[]): MisuseError {
+export function nothingSelected(target: object, selector: string, members: readonly Interceptable[]): MisuseError {
   return misuse(`${selector} matches no member of ${label(target)}.`, whatThereIs(target, members));
 }
 
-export function noSuchMember(target: object, name: string, members: readonly Member[]): MisuseError {
+export function noSuchMember(target: object, name: string, members: readonly Interceptable[]): MisuseError {
   const what = name.includes('#') ? 'private method' : 'method or accessor';
   return misuse(`The name ${name} matches no ${what} of ${label(target)}.`, whatThereIs(target, members));
 }
 
-export function cannotBeReplaced(member: Member): MisuseError {
+export function cannotBeReplaced(member: Interceptable): MisuseError {
   return misuse(
     `${written(member)} of ${label(member.holder)} cannot be intercepted in place: the object is frozen or sealed, or the property is not configurable.`,
     'Leave it out with .and(named(…).negate()), intercept the class of a frozen instance, or use newProxy(handler, { target }).',
   );
 }
 
-export function accessorOfMock(member: Member): MisuseError {
+export function accessorOfMock(member: Interceptable): MisuseError {
   return misuse(
     `${written(member)} of ${label(member.holder)} cannot be intercepted in place: it is an accessor of a mock.`,
     'Stub it with when(…).thenAnswer(…), select isMethod() only, or use newProxy(handler, { target: theMock }).',

@@ -6,7 +6,8 @@ import { formatValue } from '../errors/format';
 import { agentAbsent } from '../replace/agent-messages';
 import { isAgentActive } from '../replace/require-agent';
 import { interceptPrivateMethod } from '../replace/runtime/replacements';
-import { classesOf, type Member } from './members';
+import type { Interceptable } from './interceptable';
+import { classesOf } from './members';
 import { classNotInstrumented, noSuchMember, privateLowered } from './messages';
 
 export interface NamePattern {
@@ -47,7 +48,7 @@ function whyUnreachable(target: object, { key, text }: NamePattern): Error | und
 }
 
 /** Throws unless `name` stands for something. Within `or`, a misspelt name would otherwise go unnoticed. */
-export function requireMembers(target: object, members: readonly Member[], name: NamePattern): void {
+export function requireMembers(target: object, members: readonly Interceptable[], name: NamePattern): void {
   const isOptional = name.key === undefined && !name.isPrivate;
   if (isOptional || members.some(({ key }) => name.matches(key))) return;
   throw (name.isPrivate && whyUnreachable(target, name)) || noSuchMember(target, name.text, members);

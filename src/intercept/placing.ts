@@ -14,12 +14,12 @@ import { isAgentActive } from '../replace/require-agent';
 import { type Layer, onlyFor, type SiteCall } from '../replace/site';
 import { annotationReader } from './annotation-store';
 import { chainOf, type Interceptor } from './call';
-import type { Member } from './members';
+import type { Interceptable } from './interceptable';
 import { accessorOfMock, cannotBeReplaced } from './messages';
 import type { ArgumentTest } from './selector';
 
 /** A member, and which of its calls are selected. Without a test, all are. */
-export interface Selection extends Member {
+export interface Selection extends Interceptable {
   readonly test: ArgumentTest | undefined;
 }
 

@@ -15,7 +15,7 @@ import { nothingToProceedTo } from './messages';
 import { perform } from './operations';
 import { onlyDescribes } from './placing';
 
-type Use = (args: unknown[]) => unknown;
+type Operation = (args: unknown[]) => unknown;
 
 const OBJECT_PROTOTYPE = Object.prototype;
 const FUNCTION_PROTOTYPE = Function.prototype;
@@ -23,7 +23,7 @@ const FUNCTION_PROTOTYPE = Function.prototype;
 export class ProxyMembers {
   proxy: object | undefined;
   private readonly methods = newTable<{ readonly real: unknown; readonly value: unknown }>();
-  private readonly uses: Partial<Record<CallKind, Record<Key, Use | undefined>>> = {};
+  private readonly uses: Partial<Record<CallKind, Record<Key, Operation | undefined>>> = {};
 
   constructor(
     readonly handler: Interceptor,
@@ -32,7 +32,7 @@ export class ProxyMembers {
   ) {}
 
   /** A way through the handler to `real`. Call it `internally`. */
-  route(kind: CallKind, member: Key, real: AnyFunction | undefined, promises = false): Use {
+  route(kind: CallKind, member: Key, real: AnyFunction | undefined, promises = false): Operation {
     const { target, proxy } = this;
     const innermost = withoutProxies(target);
     const annotation = annotationReader(innermost ?? this.type?.prototype, member);

@@ -42,24 +42,44 @@ export const newProxy = entryPoint(function newProxy(handler: Interceptor, optio
   options?: ProxyOptions<T>,
 ) => T;
 
-/** Whether `newProxy` made `value`. */
+/**
+ * Whether `newProxy` made `value`.
+ *
+ * @example
+ * isProxy(newProxy(handler)); // true
+ */
 export function isProxy(value: unknown): boolean {
   return proxies.get(value) !== undefined;
 }
 
-/** The handler that the proxy was made with. */
+/**
+ * The handler that the proxy was made with.
+ *
+ * @example
+ * handlerOf(newProxy(handler)) === handler;
+ */
 export const handlerOf = entryPoint(function handlerOf(proxy: object): Interceptor {
   const members = proxies.get(proxy);
   if (members) return members.handler;
   throw wrongArgument('handlerOf()', 'a proxy made by newProxy()', proxy, 'isProxy(value) && handlerOf(value)');
 });
 
-/** The target behind any number of proxies. Any other value, and a proxy without a target, is returned as it is. */
+/**
+ * The target behind any number of proxies. Any other value, and a proxy without a target, is returned as it is.
+ *
+ * @example
+ * unwrap(newProxy(handler, { target: account })) === account;
+ */
 export function unwrap<T>(value: T): T {
   return withoutProxies(value);
 }
 
-/** The `type` of a proxy, or else the class of what is behind it. A proxy with neither has none. */
+/**
+ * The `type` of a proxy, or else the class of what is behind it. A proxy with neither has none.
+ *
+ * @example
+ * typeOf(newProxy(handler, { type: Account })) === Account;
+ */
 export const typeOf = entryPoint(function typeOf(value: object): AnyClass | undefined {
   if (!isObject(value)) throw wrongArgument('typeOf()', 'an object', value, 'typeOf(proxy)');
   const members = proxies.get(value);

@@ -3,7 +3,7 @@ import type { Key } from '../base/builtins';
 import { hiddenField } from '../base/hidden-field';
 import { wrongArgument } from '../errors/arguments';
 import type { MemberKind } from './call';
-import type { Member } from './members';
+import type { Interceptable } from './interceptable';
 import type { NamePattern } from './names';
 
 declare const SELECTS: unique symbol;
@@ -14,15 +14,30 @@ export interface Selector<
   Kind extends MemberKind = MemberKind,
   Static extends boolean = boolean,
 > {
-  /** What both select. */
+  /**
+   * What both select.
+   *
+   * @example
+   * isMethod().and(isStatic());
+   */
   and<N extends Key, K extends MemberKind, S extends boolean>(
     other: Selector<N, K, S>,
   ): Selector<Name & N, Kind & K, Static & S>;
-  /** What either selects. */
+  /**
+   * What either selects.
+   *
+   * @example
+   * named('save').or(named('remove'));
+   */
   or<N extends Key, K extends MemberKind, S extends boolean>(
     other: Selector<N, K, S>,
   ): Selector<Name | N, Kind | K, Static | S>;
-  /** All that this one does not select. */
+  /**
+   * All that this one does not select.
+   *
+   * @example
+   * isMethod().and(named('close').negate());
+   */
   negate(): Selector;
   /** For the compiler only. */
   readonly [SELECTS]: [Name, Kind, Static];
@@ -31,20 +46,20 @@ export interface Selector<
 export type ArgumentTest = (args: readonly unknown[]) => boolean;
 
 /** All calls of a member, none, or those that pass a test. */
-export type Verdict = boolean | ArgumentTest;
+export type SelectedCalls = boolean | ArgumentTest;
 
 /** One of the conditions that a selector is made of. */
 export interface Term {
   readonly name?: NamePattern;
   /** Whether it singles out this `#private` method. No other is ever selected. */
-  readonly reaches?: (member: Member) => boolean;
+  readonly reaches?: (member: Interceptable) => boolean;
   readonly negated?: boolean;
 }
 
 export interface Rule {
   readonly text: string;
   readonly terms: readonly Term[];
-  judge(member: Member): Verdict;
+  judge(member: Interceptable): SelectedCalls;
 }
 
 const rules = hiddenField<Rule>();
@@ -55,17 +70,17 @@ export function ruleOf(caller: string, selector: unknown): Rule {
   return rule;
 }
 
-function opposite(verdict: Verdict): Verdict {
-  return typeof verdict === 'boolean' ? !verdict : (args) => !verdict(args);
+function opposite(calls: SelectedCalls): SelectedCalls {
+  return typeof calls === 'boolean' ? !calls : (args) => !calls(args);
 }
 
-function both(first: Verdict, second: Verdict): Verdict {
+function both(first: SelectedCalls, second: SelectedCalls): SelectedCalls {
   if (typeof first === 'boolean') return first && second;
   if (typeof second === 'boolean') return second && first;
   return (args) => first(args) && second(args);
 }
 
-function either(first: Verdict, second: Verdict): Verdict {
+function either(first: SelectedCalls, second: SelectedCalls): SelectedCalls {
   return opposite(both(opposite(first), opposite(second)));
 }
 

@@ -76,7 +76,12 @@ export const mockingDetails = entryPoint(function mockingDetails(value: unknown)
   };
 });
 
-/** The stubs and the calls of a double, as text. */
+/**
+ * The stubs and the calls of a double, as text.
+ *
+ * @example
+ * console.log(explain(repo));
+ */
 export const explain = entryPoint(function explain(double: object): string {
   const subjects = subjectsOf('explain()', [double]);
   return explanation(subjects[0].name, ownerOf(subjects[0]), subjects.flatMap(stubsOf), callsOf(subjects));

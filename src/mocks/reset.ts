@@ -40,12 +40,23 @@ function forgetStubs(member: Member): void {
     });
 }
 
-/** Forgets the calls on the doubles, and keeps their stubs. */
+/**
+ * Forgets the calls on the doubles, and keeps their stubs.
+ *
+ * @example
+ * service.warmUp();
+ * clearInvocations(repo);
+ */
 export const clearInvocations = entryPoint(function clearInvocations(...doubles: object[]): void {
   forgetCalls(subjectsOf('clearInvocations()', doubles).flatMap(membersOf));
 });
 
-/** Forgets the calls and the stubs of the doubles. A spy calls through again. */
+/**
+ * Forgets the calls and the stubs of the doubles. A spy calls through again.
+ *
+ * @example
+ * reset(repo, mailer);
+ */
 export const reset = entryPoint(function reset(...doubles: object[]): void {
   const subjects = subjectsOf('reset()', doubles);
   const members = subjects.flatMap(membersOf);
@@ -54,7 +65,13 @@ export const reset = entryPoint(function reset(...doubles: object[]): void {
   for (const subject of subjects) ownerOf(subject).construction?.withdraw(0);
 });
 
-/** Puts back what was replaced in place. The recorded calls can still be verified. */
+/**
+ * Puts back what was replaced in place. The recorded calls can still be verified.
+ *
+ * @example
+ * spy(cart);
+ * restore(cart);
+ */
 export const restore = entryPoint(function restore(...targets: object[]): void {
   const named = targets.filter((target) => replacements.get(target) === undefined);
   const subjects = named.length > 0 || targets.length === 0 ? subjectsOf('restore()', named) : [];
@@ -62,7 +79,12 @@ export const restore = entryPoint(function restore(...targets: object[]): void {
   for (const subject of subjects) ownerOf(subject).replacement?.restore();
 });
 
-/** Puts back all that was replaced in place, but for what other running tests replaced. */
+/**
+ * Puts back all that was replaced in place, but for what other running tests replaced.
+ *
+ * @example
+ * afterEach(() => restoreAll());
+ */
 export const restoreAll = entryPoint(function restoreAll(): void {
   for (const replacement of visibleReplacements().reverse()) replacement.restore();
 });
