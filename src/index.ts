@@ -7,12 +7,13 @@ export { type ConstructionHandle, mockConstruction, spyConstruction } from './mo
 export { explain, type MockingDetails, mockingDetails, type StubbingDetails } from './mocks/details';
 export type { ConstructionOptions } from './mocks/instances';
 export { mock, mockFn } from './mocks/mock';
-export type { DoubleOptions, MockOptions } from './mocks/options';
+export type { DoubleOptions, InterfaceMockOptions, MockOptions } from './mocks/options';
+export { type DeepPartial, partial } from './mocks/partial';
 export { clearInvocations, reset, restore, restoreAll } from './mocks/reset';
 export { spy } from './mocks/spy';
 export { runStaticInitializer, stubStaticInitializer } from './mocks/static-initializer';
 export { mockStatic, type StaticOptions, spyStatic } from './mocks/statics';
-export { type Tested, tested } from './mocks/tested';
+export { type Tested, type TestedOptions, tested } from './mocks/tested';
 export * from './modules/exports';
 export * from './modules/top-level/exports';
 export type { Handle } from './replace/replacement';
@@ -23,8 +24,11 @@ export * from './seal/exports';
 export { answers } from './stubbing/answers';
 export { doAnswer, doCallRealMethod, doNothing, doReject, doResolve, doReturn, doThrow } from './stubbing/do';
 export type { Stubber } from './stubbing/do-types';
+export * from './stubbing/exports';
 export { lenient, type Stubbing, when, whenCalled } from './stubbing/when';
+export { whenAwaited } from './stubbing/when-awaited';
 export { verifyAll, verifyAllInOrder, verifyInAnyOrder, verifyInOrder } from './verify/blocks/verifiers';
+export * from './verify/exports';
 export { type InOrder, inOrder } from './verify/in-order';
 export { ignoreStubs, verifyNoInteractions, verifyNoMoreInteractions } from './verify/interactions';
 export {

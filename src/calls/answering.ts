@@ -1,7 +1,7 @@
 // Finds the answer to a call. Nothing here records it.
 
 import { internally } from '../base/activity';
-import { type AnyFunction, type Key, resolved } from '../base/builtins';
+import { type AnyFunction, type Key, resolved, whenSettled } from '../base/builtins';
 import { hiddenField } from '../base/hidden-field';
 import { formatLocation, type Location } from '../base/location';
 import { isAsync } from '../base/reflection';
@@ -135,6 +135,11 @@ export function answersLater(member: Member): boolean {
   return member.isAsync;
 }
 
+/** Whether `await` is asking a mock of a thenable class. Left unanswered, it would wait for ever. */
+function isBeingAwaited({ key, double }: Member, args: unknown[]): boolean {
+  return key === 'then' && double.behaviour.kind !== 'custom' && typeof args[0] === 'function';
+}
+
 /** Runs `step`, or without one the default answer. */
 export function runAnswer(
   member: Member,
@@ -145,11 +150,17 @@ export function runAnswer(
   sequence?: number,
   location?: Location,
 ): unknown {
-  const { kind, answer } = member.double.behaviour;
+  const { kind, answer, continueChain } = member.double.behaviour;
   if (step !== undefined && step.answer === undefined) return step.value;
   if (step === undefined && kind === 'real') return real && runRealCode(member, real, self, args);
+  if (step === undefined && isBeingAwaited(member, args))
+    return whenSettled(resolved(undefined), args[0] as AnyFunction);
   const chosen = step?.answer ?? answer;
-  return chosen ? chosen(new LiveInvocation(member, self, args, real, sequence, location)) : emptyAnswer(member);
+  if (chosen === undefined) return emptyAnswer(member);
+  const invocation = new LiveInvocation(member, self, args, real, sequence, location);
+  const result = chosen(invocation);
+  const isNewPromise = continueChain && step && internally(() => /^(then|do)(Resolve|Reject)/.test(step.verb));
+  return isNewPromise ? continueChain(result as object, invocation) : result;
 }
 
 /** What a call that is not performed gives back. It runs none of the user's answers, and uses up none. */

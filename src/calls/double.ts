@@ -7,7 +7,7 @@ import { formatKey } from '../errors/format';
 import type { ArgumentPattern } from '../matchers/argument-pattern';
 import type { Replacement } from '../replace/replacement';
 import type { Scope, Strictness } from '../scope/scope';
-import type { Answer, CallKind } from './invocation';
+import type { Answer, CallKind, Invocation } from './invocation';
 import { CallLog, type LoggedCall } from './log';
 import type { Stub } from './stub';
 
@@ -42,6 +42,8 @@ export interface Behaviour {
   readonly createMethod?: (member: Member) => AnyFunction;
   /** Makes the value of what a deep answer gives, where that is more than an open mock. */
   readonly openResult?: (double: Double) => object;
+  /** Dresses the promise that a stub has made for a call, so that a longer chain can follow it. */
+  readonly continueChain?: (promise: object, invocation: Invocation) => object;
   /** The object whose plain fields show through a mock. */
   readonly delegate?: object;
 }
@@ -121,7 +123,7 @@ export type Role =
   | { readonly kind: 'anyInstance'; readonly instances: Set<unknown> }
   | { readonly kind: 'instance'; readonly madeBy: Construction }
   /** It is what a described `new` gave, and stands for the instances that its line is paired with. */
-  | { readonly kind: 'placeholder'; readonly madeBy: Construction; instances: Set<unknown> }
+  | { readonly kind: 'placeholder'; readonly madeBy: Construction; readonly instances: Set<unknown> }
   /** Under deep answers, it is the `db.user` of `db.user.find(1)`. Its calls go into the log of `db`. */
   | { readonly kind: 'property'; readonly giver: Member }
   | DeepResult;
@@ -221,10 +223,6 @@ export class Double implements StandIn {
     const { naming } = this;
     if (typeof naming !== 'string') this.naming = internally(() => naming(this));
     return this.naming as string;
-  }
-
-  set name(name: string) {
-    this.naming = name;
   }
 
   find(kind: CallKind, key: Key): Member | undefined {

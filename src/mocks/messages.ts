@@ -125,3 +125,10 @@ export function staticsNotMocked(name: string): Error {
 export function partMadeAnew(name: string): Error {
   return misuse(`${name} is another object at each read, so it cannot be mocked in place.`, PASS_A_DOUBLE);
 }
+
+export function callableInstance(): Error {
+  return misuse(
+    'An instance that its constructor builds cannot be callable.',
+    'Leave out constructorArgs, and give the fields as props.',
+  );
+}

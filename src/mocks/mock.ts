@@ -11,9 +11,16 @@ import { originalOf } from '../replace/trampoline';
 import { currentScope } from '../scope/context';
 import { copyFieldsForInnerScopes, writeForThisTest } from './field-writes';
 import { InPlace } from './in-place';
-import { constructorArgsWithoutClass, constructorGaveOther, notAClassToMock } from './messages';
+import { callableInstance, constructorArgsWithoutClass, constructorGaveOther, notAClassToMock } from './messages';
 import { defineProps, openMock } from './open-mock';
-import { behaviourOf, DOUBLE_RULES, type DoubleOptions, MOCK_RULES, type MockOptions } from './options';
+import {
+  behaviourOf,
+  DOUBLE_RULES,
+  type DoubleOptions,
+  type InterfaceMockOptions,
+  MOCK_RULES,
+  type MockOptions,
+} from './options';
 import { constructFaithfully, inhabit, ownMembersOf } from './real-instance';
 
 function nameOfMock({ type }: Double): string {
@@ -55,6 +62,22 @@ function constructedMock(double: Double, type: AnyClass, args: unknown[], props:
   return instance;
 }
 
+/** It has what every function has, and what the runners' call matchers read, unless `props` says otherwise. */
+function callableMock(double: Double, props: object | undefined): object {
+  const { call, apply, bind } = Function.prototype;
+  const own = {
+    ...Object.getOwnPropertyDescriptors({ call, apply, bind, length: 0 }),
+    ...Object.getOwnPropertyDescriptors(METHOD_DOUBLE),
+  };
+  const hidden = Object.entries(own).map(([key, descriptor]) => [
+    key,
+    { ...descriptor, enumerable: false, configurable: true },
+  ]);
+  const fields = Object.defineProperties({}, Object.fromEntries(hidden));
+  if (props !== undefined) defineProps(fields, props);
+  return openMock(double, fields, true);
+}
+
 /**
  * A mock of a class, or of an interface. It runs none of the real code.
  *
@@ -69,12 +92,15 @@ export const mock = entryPoint(function mock(...args: unknown[]): object {
   const type = isOfClass ? (originalOf(first) as AnyClass) : undefined;
   const options = expectOptions('mock()', (isOfClass ? second : first) as MockOptions, MOCK_RULES);
   const double = newDouble(nameOfMock, options, false, type);
-  if (options.constructorArgs === undefined) return openMock(double, options.props);
+  if (options.constructorArgs === undefined) {
+    return options.callable ? callableMock(double, options.props) : openMock(double, options.props);
+  }
+  if (options.callable) throw callableInstance();
   if (type === undefined) throw constructorArgsWithoutClass();
   return constructedMock(double, type, options.constructorArgs, options.props);
 }) as {
   <T, Class = unknown>(type: ClassOf<T> & Class, options?: MockOptions<Given<T>, ConstructorArgs<Class>>): T;
-  <T>(options?: DoubleOptions<Given<T>>): T;
+  <T>(options?: InterfaceMockOptions<Given<T>>): T;
 };
 
 /** Sees the first write of each field of a mock function, which then has that field as its own. */

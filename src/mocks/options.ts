@@ -1,8 +1,9 @@
 import { hiddenField } from '../base/hidden-field';
 import type { Behaviour } from '../calls/double';
 import type { Answer } from '../calls/invocation';
-import { aFunction, anArray, anObject, aString } from '../errors/arguments';
+import { aBoolean, aFunction, anArray, anObject, aString } from '../errors/arguments';
 import { SETTING_RULES } from '../scope/configure';
+import { currentScope } from '../scope/context';
 import type { Strictness } from '../scope/scope';
 
 export interface DoubleOptions<T = unknown> {
@@ -17,9 +18,14 @@ export interface DoubleOptions<T = unknown> {
   snapshotArguments?: boolean;
 }
 
-export interface MockOptions<T = unknown, Args = unknown[]> extends DoubleOptions<T> {
+export interface MockOptions<T = unknown, Args = unknown[]> extends InterfaceMockOptions<T> {
   /** Runs the real constructor with these, so that fields and `#private` state exist. */
   constructorArgs?: Args;
+}
+
+export interface InterfaceMockOptions<T = unknown> extends DoubleOptions<T> {
+  /** Makes it a function too, with members of its own, as an axios instance is. */
+  callable?: boolean;
 }
 
 export const DOUBLE_RULES = {
@@ -30,7 +36,7 @@ export const DOUBLE_RULES = {
   snapshotArguments: SETTING_RULES.snapshotArguments,
 };
 
-export const MOCK_RULES = { ...DOUBLE_RULES, constructorArgs: anArray };
+export const MOCK_RULES = { ...DOUBLE_RULES, constructorArgs: anArray, callable: aBoolean };
 
 /** What the ready-made answers tell a double beyond their result. */
 export const presets = hiddenField<Omit<Behaviour, 'answer'>>();
@@ -38,7 +44,14 @@ export const presets = hiddenField<Omit<Behaviour, 'answer'>>();
 const MOCK: Behaviour = { kind: 'defaults' };
 const SPY: Behaviour = { kind: 'real' };
 
-export function behaviourOf({ answer, strictness, snapshotArguments }: DoubleOptions, isSpy: boolean): Behaviour {
+/** A configured 'strict' comes first, since it spares a mock that has an answer. */
+function configuredAnswer(): Answer | undefined {
+  const { answer, strictness } = currentScope().settings;
+  return strictness === 'strict' ? undefined : answer;
+}
+
+export function behaviourOf(options: DoubleOptions, isSpy: boolean): Behaviour {
+  const { answer = isSpy ? undefined : configuredAnswer(), strictness, snapshotArguments } = options;
   const usual = isSpy ? SPY : MOCK;
   if (answer === undefined && strictness === undefined && snapshotArguments === undefined) return usual;
   const preset = answer === undefined ? usual : (presets.get(answer) ?? { kind: 'custom' });

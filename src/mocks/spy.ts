@@ -1,12 +1,14 @@
 import { entryPoint } from '../base/activity';
 import { type AnyFunction, apply, isObject, type Key } from '../base/builtins';
+import { captureLocation } from '../base/location';
 import { classOf, isAccessor, nameOf, needsOwnReceiver, propertiesOf, tagOf } from '../base/reflection';
 import { standIns } from '../base/stand-in';
 import type { Given } from '../base/types';
-import { ITSELF } from '../calls/double';
+import { type Double, ITSELF } from '../calls/double';
 import { findSubject, markInPlace } from '../calls/lookup';
 import { expectOptions, wrongArgument } from '../errors/arguments';
 import { explainingRefusals } from '../replace/messages';
+import { builtInModuleName, isModule } from '../replace/module-objects';
 import { untilScopeEnds } from '../replace/replacement';
 import { WrapperSite } from '../replace/trampoline';
 import { rootScope } from '../scope/context';
@@ -17,10 +19,15 @@ import { newDouble } from './mock';
 import { defineProps } from './open-mock';
 import { DOUBLE_RULES, type DoubleOptions } from './options';
 import { propertiesOfTarget } from './target-members';
+import { nameWrittenAt } from './written-name';
 
-export function nameOfObject(object: object): string {
-  const tag = tagOf(object);
-  return nameOf(classOf(object)) ?? (tag === 'Object' ? 'object' : tag);
+/** By its class, its specifier or its variable. It is worked out only when a message needs it. */
+export function namingOf(object: object): (double: Double) => string {
+  return ({ madeAt = captureLocation() }) => {
+    const tag = isModule(object) ? 'Object' : tagOf(object);
+    const own = nameOf(classOf(object)) ?? builtInModuleName(object) ?? (tag === 'Object' ? undefined : tag);
+    return own ?? nameWrittenAt(madeAt) ?? (isModule(object) ? 'module' : 'object');
+  };
 }
 
 function spyOnFunction(original: AnyFunction, options: DoubleOptions): AnyFunction {
@@ -69,7 +76,7 @@ function forwardFields(wrapper: object, original: Record<Key, unknown>): void {
 
 function spyOnObject(original: object, options: DoubleOptions): object {
   if (tagOf(original) === 'Module') throw namespaceCannotBeSpied();
-  const double = newDouble(nameOfObject(original), options, true, classOf(original));
+  const double = newDouble(namingOf(original), options, true, classOf(original));
   const value = Object.isExtensible(original) ? original : wrapperOf(original);
   double.original = original;
   double.value = double.host = value;

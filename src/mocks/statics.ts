@@ -8,7 +8,6 @@ import { handles, markInPlace, ownerOf } from '../calls/lookup';
 import { aBoolean, expectOptions, wrongArgument } from '../errors/arguments';
 import { formatKey } from '../errors/format';
 import { explainingRefusals } from '../replace/messages';
-import { builtInModuleName, isModule } from '../replace/module-objects';
 import { unpatchedDescriptor } from '../replace/patch';
 import { asHandle, type Handle, Replacement } from '../replace/replacement';
 import { isAgentActive, requireAgentFor } from '../replace/require-agent';
@@ -19,7 +18,7 @@ import { nothingToMock, partMadeAnew } from './messages';
 import { newDouble } from './mock';
 import { DOUBLE_RULES, type DoubleOptions } from './options';
 import { addPart, implicitParts, partsOf } from './parts';
-import { nameOfObject } from './spy';
+import { namingOf } from './spy';
 import { isMember, propertiesOfTarget, type TargetProperty } from './target-members';
 
 export interface StaticOptions<T = unknown> extends DoubleOptions<T> {
@@ -43,11 +42,6 @@ function isMeantToBeCalled(target: object, hasStatics: boolean): target is AnyFu
   return !mayBeClass || (isAgentActive() && !usesThis(target));
 }
 
-function nameOfTarget(target: object): string {
-  if (typeof target === 'function') return nameOf(target) ?? 'function';
-  return builtInModuleName(target) ?? (isModule(target) ? 'module' : nameOfObject(target));
-}
-
 interface Request {
   readonly caller: string;
   readonly options: StaticOptions;
@@ -58,7 +52,7 @@ interface Request {
 function mockInPlace(request: Request, target: object, onMade?: (double: Double) => void): Double {
   const { caller, options, isSpy } = request;
   const double = newDouble(
-    nameOfTarget(target),
+    typeof target === 'function' ? (nameOf(target) ?? 'function') : namingOf(target),
     options,
     isSpy,
     typeof target === 'function' ? target : classOf(target),

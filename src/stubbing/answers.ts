@@ -4,6 +4,7 @@ import { answersLater, emptyAnswer, LiveInvocation } from '../calls/answering';
 import { type Behaviour, ITSELF } from '../calls/double';
 import type { Answer, Invocation } from '../calls/invocation';
 import { wrongArgument } from '../errors/arguments';
+import { continueChain } from '../mocks/chained-promise';
 import { createChainLink, deepAnswer } from '../mocks/deep';
 import { delegateLacks } from '../mocks/messages';
 import { presets } from '../mocks/options';
@@ -40,14 +41,40 @@ function delegatesTo(delegate: object): Answer {
  * const db = mock<Database>({ answer: answers.deep });
  */
 export const answers = Object.freeze({
-  /** `undefined`; for a method declared `async`, a promise of it. */
+  /**
+   * `undefined`; for a method declared `async`, a promise of it.
+   *
+   * @example
+   * spy(cart, { answer: answers.defaults });
+   */
   defaults: preset({ kind: 'defaults' }, (invocation) => emptyAnswer(LiveInvocation.originOf(invocation).member)),
-  /** Runs the real method, with the mock as `this`. */
+  /**
+   * Runs the real method, with the mock as `this`.
+   *
+   * @example
+   * mock(AbstractList, { answer: answers.callsRealMethods });
+   */
   callsRealMethods: preset({ kind: 'real' }, (invocation) => invocation.callRealMethod()),
-  /** Another mock, the same for the same arguments. Property chains work too. */
-  deep: preset({ kind: 'deep', createMethod: createChainLink }, deepAnswer),
-  /** The mock itself, as a builder would. */
+  /**
+   * Another mock, the same for the same arguments. Property chains work too.
+   *
+   * @example
+   * const db = mock<Database>({ answer: answers.deep });
+   * when(db.users.where('admin').count()).thenReturn(2);
+   */
+  deep: preset({ kind: 'deep', createMethod: createChainLink, continueChain }, deepAnswer),
+  /**
+   * The mock itself, as a builder would.
+   *
+   * @example
+   * const response = mock<Response>({ answer: answers.self });
+   */
   self: preset({ kind: 'self' }, answerSelf),
-  /** What `delegate` answers. Its calls to itself are not recorded. */
+  /**
+   * What `delegate` answers. Its calls to itself are not recorded.
+   *
+   * @example
+   * mock<Store>({ answer: answers.delegatesTo(new MemoryStore()) });
+   */
   delegatesTo: entryPoint(delegatesTo),
 });

@@ -167,7 +167,7 @@ describe('mockStatic in place', () => {
   scoped('refuses what it cannot mock, and changes nothing', () => {
     const half = Object.defineProperty({ first() {} }, 'second', { value() {} });
     const before = Object.getOwnPropertyDescriptors(half);
-    expectMisuse(() => mockStatic(half), 'object.second cannot be replaced');
+    expectMisuse(() => mockStatic(half), 'half.second cannot be replaced');
     expect(Object.getOwnPropertyDescriptors(half)).to.eql(before);
     expectMisuse(() => mockStatic(class Empty {}), 'no static method');
     expectMisuse(() => mockStatic(undefined), 'a class, an object or a function');
