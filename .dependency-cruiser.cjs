@@ -12,7 +12,7 @@ const LAYERS = [
   ['agent'],
   ['intercept', 'characterize'],
   ['transcript'],
-  ['runners', 'compat', 'cli'],
+  ['runners', 'compat', 'time', 'cli'],
   ['index.ts'],
   ['entries'],
 ];
