@@ -13,6 +13,7 @@ export { clearInvocations, reset, restore, restoreAll } from './mocks/reset';
 export { spy } from './mocks/spy';
 export { runStaticInitializer, stubStaticInitializer } from './mocks/static-initializer';
 export { mockStatic, type StaticOptions, spyStatic } from './mocks/statics';
+export { stubConstructor } from './mocks/stub-constructor';
 export { type Tested, type TestedOptions, tested } from './mocks/tested';
 export * from './modules/exports';
 export * from './modules/top-level/exports';

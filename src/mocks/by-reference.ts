@@ -5,12 +5,11 @@ import { usesThis } from '../base/source-text';
 import type { Member } from '../calls/double';
 import { markInPlace, subjectOfFunction } from '../calls/lookup';
 import { functionSite } from '../replace/agent-sites';
+import { isSameOrCopy } from '../replace/definitions';
 import { isModule } from '../replace/module-objects';
 import type { Owner } from '../replace/replacement';
 import { onlyFor, type SiteCall } from '../replace/site';
 import { addMethodLayer, layerOf } from './member-layer';
-
-export { isCopyOfModule, isModule } from '../replace/module-objects';
 
 /** Whether it matters on which object `method` is called. Then two objects that have it are mocked apart. */
 export function dependsOnReceiver(method: AnyFunction, holder: object): boolean {
@@ -20,8 +19,13 @@ export function dependsOnReceiver(method: AnyFunction, holder: object): boolean 
 /** With a `holder`, calls of the same function as a method of another object are no business of this double. */
 export function replaceByReference(owner: Owner, original: AnyFunction, member: Member, holder?: object): AnyFunction {
   const site = functionSite(original);
-  const isMeant = ({ self }: SiteCall): boolean =>
-    !isObject(self) || self === holder || self === globalThis || internally(() => isModule(self));
+  const isMeant = ({ self, manner }: SiteCall): boolean =>
+    !isObject(self) ||
+    self === holder ||
+    self === globalThis ||
+    // In a copy of the module, the holder is a copy too.
+    (manner.callee !== site.original && (typeof holder !== 'function' || isSameOrCopy(self, holder))) ||
+    internally(() => isModule(self));
   const isShared = holder !== undefined && dependsOnReceiver(original, holder);
   addMethodLayer(site, owner, isShared ? onlyFor(isMeant, layerOf(member)) : layerOf(member));
   markInPlace(site.original, subjectOfFunction(member));

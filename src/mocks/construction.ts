@@ -1,12 +1,13 @@
 import { entryPoint, internally } from '../base/activity';
-import { type AnyClass, type AnyFunction, isInChainOf, isObject, type Key } from '../base/builtins';
+import { type AnyClass, type AnyFunction, getPrototypeOf, isObject, type Key } from '../base/builtins';
 import { nameOf, tagOf } from '../base/reflection';
 import type { ClassOf, ConstructorArgs, Given } from '../base/types';
 import { dispatch } from '../calls/dispatcher';
 import { type Double, ITSELF, type Member, type RealCode } from '../calls/double';
 import { constructions, handles } from '../calls/lookup';
 import { aBoolean, aFunction, expectOptions } from '../errors/arguments';
-import { constructionSite } from '../replace/agent-sites';
+import { constructionSite, leadsToClass, watchSubclasses } from '../replace/construction-site';
+import { isSameOrCopy } from '../replace/definitions';
 import { explainingRefusals } from '../replace/messages';
 import { isCopyOfModule } from '../replace/module-objects';
 import { canPatch, patchFor } from '../replace/patch';
@@ -15,6 +16,7 @@ import { isAgentActive, requireAgent } from '../replace/require-agent';
 import { type Layer, onlyFor, type SiteCall } from '../replace/site';
 import { originalOf } from '../replace/trampoline';
 import { currentScope } from '../scope/context';
+import { adoptAtFirstUse } from './existing-instances';
 import { beginInPlace, refuseIfMocked } from './in-place';
 import { type ConstructionOptions, Instances } from './instances';
 import { layerOf } from './member-layer';
@@ -30,15 +32,16 @@ export interface ConstructionHandle<T> extends Handle {
   readonly anyInstance: T;
 }
 
-const RULES = { ...DOUBLE_RULES, onConstruct: aFunction, subclasses: aBoolean };
+const RULES = { ...DOUBLE_RULES, onConstruct: aFunction, subclasses: aBoolean, existing: aBoolean };
 
 /** Takes the `new` of `type` for `double`, and leaves the other uses of the class to the real one. */
 function constructionLayer(type: AnyClass, double: Double, subclasses: boolean): Layer {
   const member = double.methods[ITSELF] as Member;
   const isMeant = ({ self, manner: { newTarget, callee } }: SiteCall): boolean => {
     // Many ES5 constructors may be called without `new`, but `Parent.call(this)` is a subclass's `super()`.
-    if (newTarget === undefined) return !member.isBuiltIn && !isInChainOf(type.prototype, self);
-    return newTarget === callee && (callee === type || subclasses);
+    if (newTarget === undefined)
+      return !member.isBuiltIn && !(isObject(self) && leadsToClass(getPrototypeOf(self), type));
+    return newTarget === callee && (subclasses || isSameOrCopy(callee, type));
   };
   return onlyFor(isMeant, {
     ...layerOf(member),
@@ -73,7 +76,11 @@ function replaceConstruction(caller: string, args: unknown[], isSpy: boolean): C
   anyInstance.replacement = replacement;
   replacement.orNothing(() => {
     const site = constructionSite(type);
-    site.add(replacement, constructionLayer(type, double, options.subclasses === true));
+    const { subclasses = false, existing } = options;
+    site.add(replacement, constructionLayer(type, double, subclasses));
+    if (subclasses) replacement.change(() => watchSubclasses(type));
+    if (existing) adoptAtFirstUse(replacement, type, subclasses, (instance) => instances.adoptExisting(instance));
+    replacement.onRestore(() => instances.handOver());
     if (canSwap) patchFor(replacement, holder, key as Key, { value: site.trampoline });
   });
   constructions.add(type, double);
@@ -116,7 +123,14 @@ export const mockConstruction = entryPoint(function mockConstruction(...args: un
   return explainingRefusals('mockConstruction()', () => replaceConstruction('mockConstruction', args, false));
 }) as ConstructionMocker;
 
-/** Each `new` of the class runs the real constructor, and gives a spy. */
+/**
+ * Each `new` of the class runs the real constructor, and gives a spy.
+ *
+ * @example
+ * const carts = spyConstruction(Cart);
+ * checkOut();
+ * verify(carts.instances[0]).total();
+ */
 export const spyConstruction = entryPoint(function spyConstruction(...args: unknown[]) {
   return explainingRefusals('spyConstruction()', () => replaceConstruction('spyConstruction', args, true));
 }) as ConstructionMocker;

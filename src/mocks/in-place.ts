@@ -17,6 +17,7 @@ import { originalOf } from '../replace/trampoline';
 import { replaceValue } from '../replace/values';
 import { rootScope } from '../scope/context';
 import { dependsOnReceiver, replaceByReference } from './by-reference';
+import { replaceEarlierReferences } from './earlier-references';
 import { addMethodLayer, isDoubleItself, layerOf } from './member-layer';
 import { cannotReplace, mockedTwice } from './messages';
 import { isMethod, type TargetProperty } from './target-members';
@@ -130,7 +131,7 @@ export class InPlace {
     if (byReference && !isReached) {
       if (!shared && !(earlier instanceof Member && dependsOnReceiver(original, target))) refuseIfMocked(earlier);
       replaceByReference(owner, original, member, target);
-    }
+    } else if (!byReference && double.inPlace) replaceEarlierReferences(owner, original, member, target);
     if (holder === undefined) return;
     const site = methodSite(holder, key, { constant: isLazy ? original : undefined });
     markInPlace(addMethodLayer(site, owner, this.layerOn(holder, member)), subjectOfFunction(member));

@@ -2,7 +2,7 @@ import type { Scope } from '../scope/scope';
 
 interface Entry {
   instance: unknown;
-  /** The number of the `new` that gave it. */
+  /** The number of the `new` that gave it, or 0 if it is older. */
   readonly sequence: number;
   readonly scope: Scope;
 }
@@ -27,7 +27,7 @@ export class InstanceList {
 
   has(sequence: number): boolean {
     // Only a `new` made by the constructor itself can have come after it.
-    return this.entries.findLast((entry) => entry.sequence <= sequence)?.sequence === sequence;
+    return this.entries.findLast((entry) => entry.sequence > 0 && entry.sequence <= sequence)?.sequence === sequence;
   }
 
   add(instance: unknown, sequence: number, scope: Scope): void {

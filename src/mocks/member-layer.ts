@@ -10,6 +10,7 @@ import { METHOD_DOUBLE } from '../calls/method-double';
 import type { Owner } from '../replace/replacement';
 import { type Layer, type SiteCall, trampolineSites } from '../replace/site';
 import type { WrapperSite } from '../replace/trampoline';
+import { callbackFor } from './promisified';
 
 const NativePromise = Promise;
 
@@ -23,8 +24,7 @@ export function isDoubleItself(value: unknown): boolean {
 function dispatchWithCallback(member: Member, call: SiteCall): unknown {
   let realPromise: unknown;
   const stubbedPromise = new NativePromise((resolve, reject) => {
-    const callback = (error: unknown, value: unknown): void => (error ? reject(error) : resolve(value));
-    const args = internally(() => [...call.args, callback]);
+    const args = internally(() => [...call.args, callbackFor(member.declaration, resolve, reject)]);
     dispatch(member, call.self, args, call.manner.boundary, undefined, (self) => {
       realPromise = call.proceed(self, call.args);
     });
@@ -32,7 +32,7 @@ function dispatchWithCallback(member: Member, call: SiteCall): unknown {
   return realPromise ?? stubbedPromise;
 }
 
-export function layerOf(member: Member): Layer {
+export function layerOf(member: Member): Layer & { group: object } {
   return {
     group: member.double,
     // To inspect a value the library needs only the engine, so any other call then comes from a getter of the user's.

@@ -21,6 +21,7 @@ import { dispatch } from '../calls/dispatcher';
 import { type Double, ITSELF } from '../calls/double';
 import { giverOf } from '../calls/lineage';
 import { progress } from '../calls/progress';
+import { isLiteralField } from '../replace/definitions';
 import { canPatch, patchFor } from '../replace/patch';
 import { descriptorInScope } from '../replace/values';
 import { passingOwner, writeForThisTest } from './field-writes';
@@ -162,7 +163,7 @@ class MockHandler implements ProxyHandler<object> {
   private undeclared(key: Key, receiver: unknown, askedByLibrary: boolean): unknown {
     const { double } = this;
     if (key in OBJECT_PROTOTYPE) return readProperty(OBJECT_PROTOTYPE, key, receiver);
-    if (askedByLibrary || memberOf(double, 'call', key).isProbe) return undefined;
+    if (askedByLibrary || isLiteralField(double.type, key) || memberOf(double, 'call', key).isProbe) return undefined;
     const { delegate } = double.behaviour;
     const isDelegated =
       delegate && !isAccessor(findDescriptor(delegate, key)) && typeof readProperty(delegate, key) === 'function';

@@ -34,6 +34,10 @@ interface Placed {
   older: Placed | undefined;
 }
 
+function takesCalls({ layer, owner }: Placed): boolean {
+  return (!activity.internal || layer.takesLibraryCall?.() === true) && isInSight(owner.scope);
+}
+
 /** A call that has reached a layer. */
 export class SiteCall {
   constructor(
@@ -48,6 +52,13 @@ export class SiteCall {
   /** Hands the call to the next layer that the current scope sees, or after the last to the real code. */
   proceed(self: unknown, args: unknown[], manner: Manner = this.manner): unknown {
     return this.site.run(self, args, manner, this);
+  }
+
+  /** Hands the call to a layer that was found by its receiver, unless the call has met that layer's group already. */
+  handTo(layer: Layer & { group: object }): unknown {
+    if (this.hasMet(layer.group)) return this.proceed(this.self, this.args);
+    const placed = { ...this.placed, layer, group: layer.group };
+    return layer.handle(new SiteCall(this.self, this.args, this.manner, this.site, placed, this));
   }
 
   /** The layers of `site` that are still ahead of this call start here. */
@@ -69,12 +80,6 @@ export const functionSites = hiddenField<Site>();
 /** From a class to the site that replaces its `new`. */
 export const constructionSites = hiddenField<Site>();
 
-/** The one place where a site runs real code. */
-function runReal(real: AnyFunction, self: unknown, args: unknown[], { newTarget, isPromisified }: Manner): unknown {
-  if (newTarget !== undefined) return construct(real, args, newTarget);
-  return apply(isPromisified ? readProperty(real, PROMISIFY) : real, self, args);
-}
-
 export abstract class Site {
   /** Gives the value that a property of the trampoline shows, where that is not the original's `value`. */
   showProperty?: (trampoline: AnyFunction, key: Key, value: unknown) => unknown;
@@ -91,6 +96,12 @@ export abstract class Site {
 
   get hasLayers(): boolean {
     return this.newest !== undefined;
+  }
+
+  /** Whether a call that is made now would meet a layer. */
+  get hasLayerInSight(): boolean {
+    for (let placed = this.newest; placed; placed = placed.older) if (takesCalls(placed)) return true;
+    return false;
   }
 
   /** The layers with their scopes, newest first, whoever sees them. */
@@ -114,14 +125,18 @@ export abstract class Site {
   /** Takes a call through the layers that the current scope sees, newest first. */
   run(self: unknown, args: unknown[], manner: Manner, earlier?: SiteCall): unknown {
     for (let placed = earlier ? earlier.nextAt(this, this.newest) : this.newest; placed; placed = placed.older) {
-      if (activity.internal && !placed.layer.takesLibraryCall?.()) continue;
-      if (earlier?.hasMet(placed.group) || !isInSight(placed.owner.scope)) continue;
+      if (earlier?.hasMet(placed.group) || !takesCalls(placed)) continue;
       return placed.layer.handle(new SiteCall(self, args, manner, this, placed, earlier));
     }
     const real = this.real(self, manner);
     const next = this.siteBeneath(real, manner);
     if (next !== undefined && next !== this) return next.run(self, args, manner, earlier);
-    return runReal(real, self, args, manner);
+    return this.runReal(real, self, args, manner);
+  }
+
+  protected runReal(real: AnyFunction, self: unknown, args: unknown[], { newTarget, isPromisified }: Manner): unknown {
+    if (newTarget !== undefined) return construct(real, args, newTarget);
+    return apply(isPromisified ? readProperty(real, PROMISIFY) : real, self, args);
   }
 
   /** What a property holds may be replaced at another site too, as an inherited method or by reference. */

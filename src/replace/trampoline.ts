@@ -12,6 +12,7 @@ import {
 } from '../base/builtins';
 import { enumerableKeys, wrappedFunctions } from '../base/reflection';
 import type { Undo } from './replacement';
+import { noteSubstitute } from './runtime/replacements';
 import { type Manner, Site, trampolineSites } from './site';
 
 const NativeProxy = Proxy;
@@ -107,6 +108,7 @@ export class WrapperSite extends Site {
   ) {
     super();
     this.trampoline = makeTrampoline(this, original);
+    noteSubstitute(this.trampoline, original);
   }
 
   protected divert(): Undo {

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { parse } from 'meriyah';
 import { isInstrumented } from '../../replace/runtime/marks';
 import type { Context } from './analysis/context';
@@ -135,6 +136,17 @@ function createContext(
   file: Pick<Context, 'source' | 'filename' | 'isModule' | 'edits' | 'origins'>,
 ): Context {
   const scopes = analyzeScopes(program);
-  const walk = { ancestors: [], classes: [], insideWith: false, quoted: new Set<never>(), verbatim: new Set<never>() };
-  return { ...file, scopes, scope: scopes.top, ...walk };
+  return {
+    ...file,
+    fileKey: createHash('sha256').update(file.filename).digest('base64url').slice(0, 10),
+    scopes,
+    scope: scopes.top,
+    ancestors: [],
+    classes: [],
+    quoted: new Set(),
+    verbatim: new Set(),
+    definitionCounts: new Map(),
+    braces: new Map(),
+    tokenHolders: new Set(),
+  };
 }

@@ -1,5 +1,5 @@
 import { baseHooks, createHooks } from '../../replace/runtime/hooks';
-import { HOOKS } from '../../replace/runtime/marks';
+import { FILE, HOOKS } from '../../replace/runtime/marks';
 import type { Context } from './analysis/context';
 import { hoistedCalls } from './hoisted-calls';
 import { hoistModuleMocks } from './hoisted-module-mocks';
@@ -35,7 +35,7 @@ export function addPrologue(program: NodeOf<'Program'>, hooksInstalled: boolean,
     ? endOf(directive)
     : (/^\uFEFF?(#!.*(\r\n|[\n\r\u2028\u2029]))?/.exec(source) as string[])[0].length;
 
-  let text = `;${findHooks(hooksInstalled, context)}${HOOKS}.loaded(${quote(filename)});`;
+  let text = `;${findHooks(hooksInstalled, context)}var ${FILE}=${HOOKS}.loaded(${quote(filename)},"${context.fileKey}");`;
 
   const hasImports = program.body.some((node) => 'source' in node && node.source);
   text += hoistModuleMocks(topLevelOf(program), hasImports, context);

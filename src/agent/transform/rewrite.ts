@@ -1,4 +1,7 @@
 import type { Context } from './analysis/context';
+import { reserveBraces } from './definitions/bodies';
+import { guardClass } from './definitions/classes';
+import { guardFunction } from './definitions/functions';
 import { hookCarrier } from './initializers/carrier';
 import { hookClassBody } from './initializers/class-body';
 import { hookLoweredInitializers } from './initializers/lowered';
@@ -50,7 +53,12 @@ function applyRules(node: Node, context: Context): void {
     case 'ReturnStatement':
       hookValue(node.argument, context);
       break;
+    case 'FunctionDeclaration':
+    case 'FunctionExpression':
+      guardFunction(node, context);
+      break;
     case 'ArrowFunctionExpression':
+      guardFunction(node, context);
       hookValue(node.body, context);
       break;
     case 'PropertyDefinition':
@@ -64,6 +72,13 @@ function applyRules(node: Node, context: Context): void {
       break;
     case 'ForOfStatement':
       markQuoted(node.right, context);
+      reserveBraces(node.body, context);
+      break;
+    case 'ForStatement':
+    case 'ForInStatement':
+    case 'WhileStatement':
+    case 'DoWhileStatement':
+      reserveBraces(node.body, context);
       break;
     case 'SpreadElement':
       if (context.ancestors.at(-1)?.type !== 'ObjectExpression') markQuoted(node.argument, context);
@@ -77,6 +92,7 @@ function applyRules(node: Node, context: Context): void {
       break;
     case 'ClassDeclaration':
     case 'ClassExpression':
+      guardClass(node, context);
       hookClassBody(node, context);
       break;
     case 'Program':
@@ -99,17 +115,17 @@ export function rewrite(program: NodeOf<'Program'>, context: Context): void {
   function visit(node: Node): void {
     const { type } = node;
     if (type === 'Identifier' || type === 'Literal') return;
-    const { scope, insideWith } = context;
+    const { scope } = context;
     context.scope = scopes.of.get(node) ?? scope;
-    if (type === 'WithStatement') context.insideWith = true;
     if (type === 'ClassBody') classes.push(declarePrivateNames(node, context));
     applyRules(node, context);
     ancestors.push(node);
-    eachChild(node, visit);
+    // Inside `with`, the name of the hooks would be looked up on the object, which may be a proxy that has every name.
+    if (type === 'WithStatement') visit(node.object);
+    else eachChild(node, visit);
     ancestors.pop();
     if (type === 'ClassBody') classes.pop();
     context.scope = scope;
-    context.insideWith = insideWith;
   }
 
   visit(program);

@@ -1,8 +1,20 @@
 // These run at almost every call in the user's code. Each starts with the cheap test that nothing is mocked.
-import { type AnyClass, type AnyFunction, apply, construct as nativeConstruct } from '../../base/builtins';
-import { functionTable, state as sharedState } from './state';
+import {
+  type AnyClass,
+  type AnyFunction,
+  apply,
+  hasOwn,
+  construct as nativeConstruct,
+  PROMISIFY,
+  readProperty,
+} from '../../base/builtins';
+import { definitionOf } from './definitions';
+import { forwarderOf, forwarderOfPromisified } from './forwarders';
+import { replacements, substituteClass } from './replacements';
+import { weakTable } from './state';
 
-const state = sharedState;
+const state = replacements;
+const { callees, values } = replacements;
 const NativeProxy = Proxy;
 const NativeTypeError = TypeError;
 const { captureStackTrace } = Error;
@@ -18,22 +30,48 @@ function failingWith(message: string): AnyFunction {
 
 /** The original, for a substitute of now or of an earlier test. Both sides of `===` go through it. */
 export function original(value: unknown): unknown {
-  return state.everReplaced && typeof value === 'function' ? (state.originals.get(value) ?? value) : value;
-}
-
-function substituteOf(value: unknown): unknown {
-  return typeof value === 'function' ? (state.substitutes.get(original(value)) ?? value) : value;
+  const behind = state.hasSubstitutes && typeof value === 'function' ? state.originals.get(value) : undefined;
+  return behind === undefined ? value : original(behind);
 }
 
 /** A value that is handed on. */
 export function pass(value: unknown): unknown {
-  return state.replaced === 0 ? value : substituteOf(value);
+  return values.newest === undefined || typeof value !== 'function' ? value : values.of(value);
+}
+
+/** What stands before `.call` or `.apply`. */
+export function applied(value: unknown): unknown {
+  return callees.newest === undefined || typeof value !== 'function' ? value : callees.of(value);
 }
 
 /** A callee. `name` is how the engine would have written it. */
 export function call(callee: unknown, name: string): unknown {
   if (typeof callee !== 'function') return failingWith(`${name} is not a function`);
-  return state.replaced === 0 ? callee : substituteOf(callee);
+  return callees.newest === undefined ? callee : callees.of(callee);
+}
+
+/** What `bind`, `promisify` or `callbackify` is given. */
+export function kept(value: unknown): unknown {
+  const given = pass(value);
+  if (typeof given !== 'function' || original(given) !== given) return given;
+  const kind = definitionOf(given)?.kind;
+  // In `_.bind(…)`, the function is only the receiver of a method of its own.
+  if ((kind !== undefined && kind !== 'destructuring') || hasOwn(given, 'bind')) return given;
+  const { proxy, handler } = forwarderOf(given as AnyFunction);
+  handler.construct ??= (Class, args, newTarget) =>
+    nativeConstruct(construct(Class) as AnyClass, args, newTarget === proxy ? Class : newTarget);
+  lastKept = given as AnyFunction;
+  return proxy;
+}
+
+let lastKept: AnyFunction | undefined;
+
+/** What `promisify` gave for the function that went through `kept` just before. */
+export function promisified(result: unknown): unknown {
+  const target = lastKept;
+  lastKept = undefined;
+  const isOwnForm = target !== undefined && typeof result === 'function' && readProperty(target, PROMISIFY) === result;
+  return isOwnForm ? forwarderOfPromisified(target, result as AnyFunction) : result;
 }
 
 /** A value that is put in a collection, such as a listener. */
@@ -46,23 +84,25 @@ export function store(value: unknown): unknown {
 
 /** A value that is looked up in a collection: what was stored in its name, before or during a mock. */
 export function lookupStored(value: unknown): unknown {
-  return state.everReplaced && typeof value === 'function' ? (state.stored.get(original(value)) ?? pass(value)) : value;
+  return state.hasSubstitutes && typeof value === 'function'
+    ? (state.stored.get(original(value)) ?? pass(value))
+    : value;
 }
 
 /** Stands in for the start of `a?.b.c()`, whose function lies `depth` reads further on. */
 export function optionalChain(value: unknown, depth: number): unknown {
-  if (state.replaced === 0 || value === null || value === undefined) return value;
+  if (callees.newest === undefined || value === null || value === undefined) return value;
   const get = (_target: object, key: PropertyKey): unknown => {
     const member = (value as Record<PropertyKey, unknown>)[key];
     if (depth > 1) return optionalChain(member, depth - 1);
     if (typeof member !== 'function') return member;
     const receiver = key === 'call' || key === 'apply' || key === 'bind' ? pass(value) : value;
-    return (...args: unknown[]) => apply(pass(member) as AnyFunction, receiver, args);
+    return (...args: unknown[]) => apply(applied(member) as AnyFunction, receiver, args);
   };
   return new NativeProxy({}, { get });
 }
 
-const knownConstructors = functionTable();
+const knownConstructors = weakTable<unknown>();
 const probe = { construct: () => probe };
 
 function isConstructor(value: unknown): boolean {
@@ -77,15 +117,6 @@ function isConstructor(value: unknown): boolean {
   }
   knownConstructors.set(value, value);
   return true;
-}
-
-function substituteClass(Class: unknown): unknown {
-  if (typeof Class !== 'function') return Class;
-  for (let link = state.constructionInterceptors; link !== undefined; link = link.older) {
-    const substitute = link.value(Class as AnyClass);
-    if (substitute !== undefined) return substitute;
-  }
-  return Class;
 }
 
 /** What follows `new`. There is no `name` where the source shows that it is a constructor. */

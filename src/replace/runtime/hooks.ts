@@ -1,4 +1,5 @@
 import { internally } from '../../base/activity';
+import { type FileCopy, newFileCopy } from './definitions';
 import * as functionHooks from './function-hooks';
 import { hold, initializer } from './initializers';
 import { moduleHooks } from './module-hooks';
@@ -36,8 +37,14 @@ export function baseHooks() {
   };
 }
 
+function loaded(filename: string, key: string): FileCopy {
+  return internally(() => {
+    state.files.add(filename);
+    return newFileCopy(filename, key);
+  });
+}
+
 /** Everything that instrumented code refers to. */
 export function createHooks() {
-  const loaded = (file: string): unknown => internally(() => state.files.add(file));
   return { ...baseHooks(), ...functionHooks, ...moduleHooks, privateMethod, hold, initializer, loaded };
 }

@@ -22,7 +22,7 @@ export function installRuntime(): void {
 }
 
 /** A function that is sent elsewhere as text, to a worker or a browser page, finds no hooks there. */
-function hideInsertions(): void {
+export function hideInsertions(): void {
   const previous = Function.prototype.toString;
   const { toString: hiding } = {
     toString(this: unknown): string {

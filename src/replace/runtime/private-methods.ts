@@ -1,6 +1,16 @@
 import { type AnyClass, type AnyFunction, apply } from '../../base/builtins';
 import { type PrivateMethod, readPrivateMethods, withoutInsertions } from './marks';
-import { type Link, type PrivateInterceptor, type PrivateRoute, state, without } from './state';
+import { type Link, partOfState, state, without } from './state';
+
+export type PrivateRoute = (self: unknown, original: AnyFunction, args: unknown[]) => unknown;
+
+interface PrivateInterceptor {
+  readonly methodId: string;
+  readonly accepts: (self: unknown) => boolean;
+  readonly route: PrivateRoute;
+}
+
+const own = partOfState('privateMethods', () => ({ interceptors: undefined as Link<PrivateInterceptor> | undefined }));
 
 /**
  * Why a private method is out of reach: the class declares none of that name, the compiler's target is below ES2022
@@ -30,9 +40,9 @@ export function interceptPrivateMethod(Class: AnyClass, name: string, route: Pri
   const accepts = (self: unknown): boolean =>
     method.isStatic ? self === Class : apply(isInChainOf, Class.prototype, [self]);
   const entry = { methodId: declared.classId + name, accepts, route };
-  state.privateInterceptors = { value: entry, older: state.privateInterceptors };
+  own.interceptors = { value: entry, older: own.interceptors };
   return () => {
-    state.privateInterceptors = without(state.privateInterceptors, entry);
+    own.interceptors = without(own.interceptors, entry);
   };
 }
 
@@ -64,5 +74,5 @@ function routed(method: AnyFunction, methodId: string, link: Link<PrivateInterce
 
 /** The hook round `this.#method`. */
 export function privateMethod(method: AnyFunction, methodId: string): AnyFunction {
-  return state.privateInterceptors === undefined ? method : routed(method, methodId, state.privateInterceptors);
+  return own.interceptors === undefined ? method : routed(method, methodId, own.interceptors);
 }

@@ -1,10 +1,10 @@
-import { type AnyClass, type AnyFunction, defineProperty } from '../../base/builtins';
+import { defineProperty } from '../../base/builtins';
 import type { Location } from '../../base/location';
 
 /** A weak map whose methods are bound, so that it works while a test mocks `WeakMap.prototype`. */
-export interface FunctionTable {
-  get(key: unknown): AnyFunction | undefined;
-  set(key: unknown, value: unknown): void;
+export interface WeakTable<T> {
+  get(key: unknown): T | undefined;
+  set(key: unknown, value: T): void;
   delete(key: unknown): void;
 }
 
@@ -12,15 +12,6 @@ export interface FunctionTable {
 export interface Link<T> {
   readonly value: T;
   readonly older: Link<T> | undefined;
-}
-
-export type ConstructionInterceptor = (Class: AnyClass) => AnyClass | undefined;
-export type PrivateRoute = (self: unknown, original: AnyFunction, args: unknown[]) => unknown;
-
-export interface PrivateInterceptor {
-  readonly methodId: string;
-  readonly accepts: (self: unknown) => boolean;
-  readonly route: PrivateRoute;
 }
 
 export interface InitializerStub {
@@ -44,9 +35,9 @@ export interface HeldInitializer {
   readonly steps: (() => void)[];
 }
 
-export function functionTable(): FunctionTable {
+export function weakTable<T>(): WeakTable<T> {
   const map = new WeakMap();
-  return { get: map.get.bind(map), set: map.set.bind(map), delete: map.delete.bind(map) } as FunctionTable;
+  return { get: map.get.bind(map), set: map.set.bind(map), delete: map.delete.bind(map) } as WeakTable<T>;
 }
 
 export function without<T>(list: Link<T> | undefined, value: T): Link<T> | undefined {
@@ -59,18 +50,7 @@ function createState() {
     installed: false,
     nativeToString: Function.prototype.toString,
     files: new Set<string>(),
-
-    /** How many functions are replaced now. At zero, hooks look nothing up. */
-    replaced: 0,
-    everReplaced: false,
-    substitutes: functionTable(),
-    /** From substitute to original, kept after the undo, since a substitute that was handed out lives on. */
-    originals: functionTable(),
-    /** From an original to what a collection was last given in its name: itself or a substitute. */
-    stored: functionTable(),
-
-    constructionInterceptors: undefined as Link<ConstructionInterceptor> | undefined,
-    privateInterceptors: undefined as Link<PrivateInterceptor> | undefined,
+    parts: {} as Record<string, object>,
 
     initializerStubs: [] as InitializerStub[],
     initializerSites: new Map<string, InitializerSite>(),
@@ -85,3 +65,9 @@ const holder = globalThis as { [KEY]?: ReturnType<typeof createState> };
 if (holder[KEY] === undefined) defineProperty(holder, KEY, { value: createState(), configurable: true });
 
 export const state = holder[KEY] as ReturnType<typeof createState>;
+
+/** State that one module of the runtime keeps to itself, and shares only with another copy of that module. */
+export function partOfState<T extends object>(name: string, create: () => T): T {
+  state.parts[name] ??= create();
+  return state.parts[name] as T;
+}

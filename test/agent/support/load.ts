@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { compileFunction } from 'node:vm';
 import { type InstrumentOptions, instrument } from '../../../src/agent/transform/instrument';
 import { createHooks } from '../../../src/replace/runtime/hooks';
+import { hideInsertions } from '../../../src/replace/runtime/install';
 import { replaceFunction } from '../../../src/replace/runtime/replacements';
 import { state } from '../../../src/replace/runtime/state';
 
@@ -42,7 +43,10 @@ export function whileReplaced<T>(original: any, substitute: any, work: () => T):
 /** Makes the agent count as running, and `testFile` as instrumented, for each test of the suite. */
 export function withAgent(testFile: string): void {
   let before: typeof state;
+  let shown: () => string;
   beforeEach(() => {
+    shown = Function.prototype.toString;
+    hideInsertions();
     before = { ...state };
     Object.assign(state, {
       installed: true,
@@ -52,6 +56,7 @@ export function withAgent(testFile: string): void {
     });
   });
   afterEach(() => {
+    Function.prototype.toString = shown;
     const { installed, files, initializerStubs, initializerSites } = before;
     Object.assign(state, { installed, files, initializerStubs, initializerSites });
   });

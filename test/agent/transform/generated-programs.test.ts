@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { watchAllFiles } from '../../../src/replace/runtime/definitions';
 import { withoutInsertions } from '../../../src/replace/runtime/marks';
 import { interceptConstruction } from '../../../src/replace/runtime/replacements';
 import { instrumented, run, whileReplaced } from '../support/load';
@@ -78,6 +79,16 @@ const { statement, expression } = fc.letrec<{ chain: string; expression: string;
         'typeof ($0)',
         '(() => $0)()',
         '1/f(2)',
+        '(v = x => $0)($1)',
+        '(v = async (x,) => $0, v.length)',
+        '((x, y = $0, { g = $1 } = o, z = () => {}) => [x, y, g, z.name].map(show).join())()',
+        '(v = (x, y = $0, ...rest) => f(x, y, rest.length, v.length, v.name))($1)',
+        '(v = x => y => x ?? ($0))($1)()',
+        '[...(v = function* (x = $0) { yield x })()][0]',
+        '(v = { m(x) { x = $0; return arguments[0] }, get g() { return $1 } }).m(1) ?? v.g',
+        '($0).bind($1)()',
+        'new (o.C.bind(null, $0))($1)',
+        '((deps) => deps.g($1))($0)',
       ],
       tie('expression'),
       tie('expression'),
@@ -101,13 +112,19 @@ const { statement, expression } = fc.letrec<{ chain: string; expression: string;
         'with (o) { $1 }',
         '{ let f = o.g; $1 }',
         '(function (o) { $1 })($0)',
+        'v = function (x) { $1\nreturn () => x }; f(v($0)(), v.length)',
+        "v = function () { 'use strict'\nreturn new.target ? this : $0 }; f(v(), new v(), v.length)",
+        'for (const x of [1, 2]) v = () => $0\nf(v())',
+        'do v = { m() { $1 } }; while (none) f(v.m())',
+        'class A extends C { a = $0; #b = () => {}; c = class {}; m() { f(this.#b.name, this.c.name) } } new A(1).m(); f(A.length)',
+        'class A { constructor(x = $0) { $1 } } f(new (class extends A {})(), A.length)',
         'new (class { #f = f; o = o; m() { this.f = f; this.f(this.#f($0), this.#f?.(), this.f`a`).f() } })().m()',
         'v = class { static a = $0; static { f(this.a) } }',
         'new (class { #m(x) { $1\nreturn x } m() { f(this.#m($0)) } })().m()',
       ],
       tie('expression'),
       tie('statement'),
-    ).filter((text) => !/class.*with/s.test(text)),
+    ).filter((text) => !/(class|use strict).*with/s.test(text)),
   ),
 }));
 
@@ -121,15 +138,17 @@ describe('generated programs', () => {
     fc.assert(
       fc.property(program, (source) => {
         const { trace } = run(source);
+        // How far an endless recursion gets depends on the size of its frames.
+        fc.pre(!trace.includes('RangeError'));
         const { code } = instrumented(source);
         events += trace.length;
         expect(withoutInsertions(code)).to.equal(source);
         expect(run(code).trace).to.eql(trace);
-        const undo = interceptConstruction(() => undefined);
+        const undos = [interceptConstruction(() => undefined), watchAllFiles(() => undefined)];
         try {
           expect(whileReplaced(fill, from, () => run(code).trace)).to.eql(trace);
         } finally {
-          undo();
+          for (const undo of undos) undo();
         }
       }),
       { seed: 20_240_611, numRuns: 2000 },
@@ -139,7 +158,18 @@ describe('generated programs', () => {
 
   it('give the text of their functions as it was written', () => {
     const functions = fc.oneof(
-      from(['() => $0', 'async (o) => $0', '(v = $0) => v', 'class { static a = $0 }'], expression),
+      from(
+        [
+          '() => $0',
+          'async (o) => $0',
+          '(v = $0) => v',
+          'x => $0',
+          'x => y => $0',
+          'class extends C { a = $0 }',
+          'class { static a = $0 }',
+        ],
+        expression,
+      ),
       from(['function () { $0 }', '({ m() { $0 } }).m'], statement),
     );
     fc.assert(

@@ -141,7 +141,7 @@ describe('instrument', () => {
   });
 
   it('leaves alone a function that no test can get hold of', () => {
-    expect(instrumented('\nfunction hidden() {} hidden();').code.split('\n')[1]).to.equal(
+    expect(instrumented('function outer() {\nfunction hidden() {} hidden();\n}').code.split('\n')[1]).to.equal(
       'function hidden() {} hidden();',
     );
   });

@@ -76,7 +76,10 @@ describe('instrumented files in a process of their own', () => {
 
   it('bring no hooks of their own where the host promises the runtime', () => {
     const first = (source: string) => instrumented(source, { hooksInstalled: true }).code.replace(/loaded.*/, '');
-    expect([first('f();'), first('export {};')]).to.eql([' /*<~*/;const{__dc}=globalThis;__dc.', ' /*<~*/;__dc.']);
+    expect([first('f();'), first('export {};')]).to.eql([
+      ' /*<~*/;const{__dc}=globalThis;var __dc$file=__dc.',
+      ' /*<~*/;var __dc$file=__dc.',
+    ]);
   });
 
   it('do not hoist a call whose arguments are not literals', () => {

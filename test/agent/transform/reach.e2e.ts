@@ -145,12 +145,12 @@ describe('a replaced function', () => {
     });
   }
 
-  it('is not reached as a method of an object that was given it before and is passed in', () => {
+  it('is reached as a method of an object that was given it before and is passed in', () => {
     const { Service } = load(
       'exports.Service = class { constructor(d) { this.d = d; } use() { return this.d.send(); } };',
     );
     const service = new Service({ send });
-    expect(whileReplaced(send, double, () => service.use())).to.equal('real');
+    expect(whileReplaced(send, double, () => service.use())).to.equal('double');
   });
 
   it("is reached in the form that Vite's SSR transform gives an import", () => {

@@ -26,6 +26,9 @@ const KNOWN_BY_LOOK = words('eval require jest vi vitest');
 /** Node finds the exports of a CommonJS module by the look of these helpers. `cov_…` is Istanbul's counter. */
 const HELPERS = /^(__export(Star)?|_export_star|_interopRequireWildcard|__vite_ssr_\w+|cov_[a-z\d]+)$/;
 
+export const isToolsOwn = (name: string): boolean => HELPERS.test(name);
+export const isKnownByLook = (node: Node): boolean => KNOWN_BY_LOOK.has(lastName(rootOf(node)) ?? '');
+
 /** Whether `name` is global, bound at module level or bound to a module, and so names one thing for a test too. */
 function isShared(name: string, { scope, scopes }: Context): boolean {
   const binding = scope.find(name);
@@ -74,8 +77,8 @@ function readsItsOwnCall(callee: Node, context: Context): boolean {
   return [root.name, 'ok', 'default', 'strict'].includes(lastName(callee) ?? '');
 }
 
-function isReplaceableName(name: string, { scope, scopes, insideWith }: Context): boolean {
-  if (insideWith || KNOWN_BY_LOOK.has(name)) return false;
+function isReplaceableName(name: string, { scope, scopes }: Context): boolean {
+  if (KNOWN_BY_LOOK.has(name)) return false;
   const kind = scope.find(name)?.kind;
   if (kind === undefined) return !LANGUAGE.has(name);
   return (kind !== 'function' && kind !== 'constructor') || scopes.hasEval || scopes.escaping.has(name);
@@ -98,10 +101,24 @@ export function privateMethodId(node: Node, { classes }: Context): string | unde
 export const isCallApplyOrBind = ({ computed, property }: NodeOf<'MemberExpression'>): boolean =>
   !computed && property.type === 'Identifier' && /^(call|apply|bind)$/.test(property.name);
 
+const METHODS_OF_LANGUAGE = new Set(
+  [Object, Function, Array, String, Number, RegExp, Map, Set, Promise].flatMap(({ prototype }) =>
+    Object.getOwnPropertyNames(prototype),
+  ),
+);
+
+/** `deps.send()` and `this.deps.send()`, where `deps` is any variable. It may have been given `send` before the mock. */
+function mayHoldStoredFunction(method: NodeOf<'MemberExpression'>, { scope }: Context): boolean {
+  const root = rootOf(method);
+  if (METHODS_OF_LANGUAGE.has(lastName(method) ?? '') || isThis(method.object)) return false;
+  if (root.type !== 'Identifier') return root.type === 'ThisExpression';
+  return !KNOWN_BY_LOOK.has(root.name) && scope.find(root.name)?.kind === 'unknown';
+}
+
 /** Whether a call of `callee` goes through a hook. */
 export function isHookedCallee(callee: Node, context: Context): boolean {
   const name = lastName(callee);
-  if ((name !== undefined && HELPERS.test(name)) || readsItsOwnCall(callee, context)) return false;
+  if ((name !== undefined && isToolsOwn(name)) || readsItsOwnCall(callee, context)) return false;
   const method = methodOf(callee);
   if (method === undefined) {
     const inner = withoutParentheses(callee);
@@ -113,6 +130,8 @@ export function isHookedCallee(callee: Node, context: Context): boolean {
   const root = rootOf(method);
   if (isCallApplyOrBind(method) && method.object === root && root.type === 'Identifier')
     return isReplaceableName(root.name, context);
+  if (lastName(method) === 'bind' && !LANGUAGE.has(lastName(root) ?? '') && root.type !== 'Super') return true;
+  if (mayHoldStoredFunction(method, context)) return true;
   if (root.type === 'Identifier') return isShared(root.name, context) || isMathRandom(method, context);
   if (isSharedReference(root, context)) return true;
   // The rest of a chain is hooked too, or the engine's errors about it would show the hook of its first call.

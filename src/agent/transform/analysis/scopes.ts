@@ -1,4 +1,12 @@
-import { isFunctionLiteral, lastName, type Node, type NodeOf, rootOf, withoutParentheses } from '../syntax/ast';
+import {
+  isFunction,
+  isFunctionLiteral,
+  lastName,
+  type Node,
+  type NodeOf,
+  rootOf,
+  withoutParentheses,
+} from '../syntax/ast';
 import { eachChild } from '../syntax/children';
 import { topLevelOf } from '../syntax/top-level';
 import { Aliases, lookUp } from './aliases';
@@ -10,29 +18,49 @@ export interface Scopes {
   readonly of: Map<Node, Scope>;
   /** Names that are used other than by calling them. A function of any other name can never reach a test. */
   readonly escaping: Set<string>;
+  /** The functions that use their `arguments`. */
+  readonly readingArguments: Set<Node>;
+  readonly readingThis: Set<Node>;
   readonly aliases: Aliases;
   hasEval: boolean;
 }
 
 export function analyzeScopes(program: NodeOf<'Program'>): Scopes {
   const top = new Scope(undefined, true, true);
-  const scopes: Scopes = { top, of: new Map(), escaping: new Set(), aliases: new Aliases(), hasEval: false };
+  const scopes: Scopes = {
+    top,
+    of: new Map(),
+    escaping: new Set(),
+    readingArguments: new Set(),
+    readingThis: new Set(),
+    aliases: new Aliases(),
+    hasEval: false,
+  };
   // The functions in a top-level call, as in UMD and AMD, hold what would else be the module's own declarations.
   const wrappers = new Set<Node>();
   // As in `import('./mail').then((mail) => …)`.
   const givenModule = new Set<Node>();
   let scope = top;
+  // The nearest that is no arrow function, and so has `this` and `arguments` of its own.
+  let plainFunction: Node = program;
 
   const declareUnknown = (name: string): void => scope.declare(name, 'unknown');
 
-  function enter(node: Node, isFunction: boolean): void {
-    scope = new Scope(scope, isFunction ? wrappers.has(node) : scope.moduleLevel, isFunction);
+  function enter(node: Node, holdsVars: boolean): void {
+    scope = new Scope(scope, holdsVars ? wrappers.has(node) : scope.moduleLevel, holdsVars);
     scopes.of.set(node, scope);
   }
 
   function declareParameter(parameter: Node, kind: Kind): void {
     const source = parameter.type === 'AssignmentPattern' ? lookUp(parameter.right, scope) : undefined;
     eachBoundName(parameter, (name) => scope.declare(name, kind, source));
+  }
+
+  /** A test can reach any top-level function by `internals`. The guard in its body is enough only for a plain one. */
+  function noteTopLevel(id: Node, value: Node): void {
+    if (scope.functionScope !== top || id.type !== 'Identifier' || !isFunction(value)) return;
+    const isPlain = !value.async && !value.generator && value.params.every(({ type }) => type === 'Identifier');
+    if (!isPlain) scopes.escaping.add(id.name);
   }
 
   function visitCall(node: NodeOf<'CallExpression'>): void {
@@ -56,6 +84,7 @@ export function analyzeScopes(program: NodeOf<'Program'>): Scopes {
       case 'VariableDeclaration':
         for (const declarator of node.declarations) {
           const kind = kindOfVariable(declarator, node.kind === 'const');
+          if (declarator.init) noteTopLevel(declarator.id, declarator.init);
           const home = node.kind === 'var' ? scope.functionScope : scope;
           eachBoundName(declarator.id, (name) => home.declare(name, kind, lookUp(declarator.init, scope)));
         }
@@ -70,6 +99,7 @@ export function analyzeScopes(program: NodeOf<'Program'>): Scopes {
       case 'FunctionExpression':
       case 'ArrowFunctionExpression':
         if (node.type === 'FunctionDeclaration' && node.id) scope.declare(node.id.name, kindOfFunction(node));
+        if (node.type === 'FunctionDeclaration' && node.id) noteTopLevel(node.id, node);
         enter(node, true);
         if (node.type === 'FunctionExpression' && node.id) declareUnknown(node.id.name);
         for (const parameter of node.params)
@@ -101,13 +131,19 @@ export function analyzeScopes(program: NodeOf<'Program'>): Scopes {
   }
 
   function visit(node: Node): void {
-    if (node.type === 'Identifier') scopes.escaping.add(node.name);
+    if (node.type === 'Identifier') {
+      scopes.escaping.add(node.name);
+      if (node.name === 'arguments') scopes.readingArguments.add(plainFunction);
+    } else if (node.type === 'ThisExpression') scopes.readingThis.add(plainFunction);
     else if (node.type === 'CallExpression') visitCall(node);
     else {
       const outer = scope;
+      const outerFunction = plainFunction;
+      if (node.type === 'FunctionDeclaration' || node.type === 'FunctionExpression') plainFunction = node;
       declare(node);
       eachChild(node, visit);
       scope = outer;
+      plainFunction = outerFunction;
     }
   }
 

@@ -1,5 +1,5 @@
 import type { Context } from '../analysis/context';
-import { lastName, type Node, type NodeOf } from '../syntax/ast';
+import { lastName, type Node, type NodeOf, stringOf } from '../syntax/ast';
 import { helperName } from '../syntax/shapes';
 import { assignmentTo, repeatable } from './holding';
 
@@ -7,6 +7,8 @@ import { assignmentTo, repeatable } from './holding';
 export interface Store {
   /** The text of what gets the field. A private field kept in a variable has none. */
   readonly receiver: string | undefined;
+  /** The name of a public field. */
+  readonly key?: string;
   readonly value: Node;
   /** The code that stores `$value` there later. */
   readonly assignment: string;
@@ -48,7 +50,9 @@ function storeByCall(call: NodeOf<'CallExpression'>, context: Context): Store | 
   }
   const isCompiled = DEFINES_PUBLIC.test(name);
   const value = isCompiled ? last : name === 'defineProperty' ? slot?.value : undefined;
-  return value && { receiver, value, assignment: assignmentTo(receiver, key, true, context), isCompiled };
+  return (
+    value && { receiver, key: stringOf(key), value, assignment: assignmentTo(receiver, key, true, context), isCompiled }
+  );
 }
 
 export function storeOf(node: Node, context: Context): Store | undefined {
@@ -60,5 +64,5 @@ export function storeOf(node: Node, context: Context): Store | undefined {
   if (left.object.type !== 'Identifier' && left.object.type !== 'ThisExpression') return undefined;
   const receiver = left.object.type === 'Identifier' ? left.object.name : 'this';
   const assignment = assignmentTo(receiver, left.property, left.computed, context);
-  return { receiver, value: right, assignment, isCompiled: false };
+  return { receiver, key: lastName(left), value: right, assignment, isCompiled: false };
 }

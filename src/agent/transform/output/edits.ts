@@ -1,4 +1,4 @@
-import { CLOSE, CLOSE_OVER_PARENTHESIS, OPEN } from '../../../replace/runtime/marks';
+import { CLOSE, CLOSE_OVER_PARENTHESIS, OPEN, OPEN_PARAMETERS } from '../../../replace/runtime/marks';
 import { endOf, type Node, startOf } from '../syntax/ast';
 
 export interface Insertion {
@@ -24,11 +24,12 @@ export function quote(text: string): string {
 }
 
 function marked({ text, overParenthesis }: Insertion): string {
+  if (text === OPEN_PARAMETERS) return text;
   return OPEN + text + (overParenthesis ? CLOSE_OVER_PARENTHESIS : CLOSE);
 }
 
-export function insertedLength({ text, overParenthesis }: Insertion): number {
-  return OPEN.length + text.length + (overParenthesis ? CLOSE_OVER_PARENTHESIS.length - 1 : CLOSE.length);
+export function insertedLength(insertion: Insertion): number {
+  return marked(insertion).length - (insertion.overParenthesis ? 1 : 0);
 }
 
 /** Collects insertions. An outer wrapper has to be added before the wrappers inside it. */
@@ -55,6 +56,11 @@ export class Edits {
     return insertion;
   }
 
+  /** Puts a `(` before the one parameter of `x => …`. */
+  openParameters(at: number): void {
+    this.open(at, OPEN_PARAMETERS);
+  }
+
   wrap(node: Node, before: string, after: string): void {
     this.open(startOf(node), before);
     this.close(endOf(node), after);
@@ -65,6 +71,7 @@ export class Edits {
     return this.#closing
       .reverse()
       .concat(this.#opening)
+      .filter(({ text }) => text !== '')
       .sort((a, b) => a.at - b.at);
   }
 }
@@ -83,6 +90,8 @@ export function insertionTable(insertions: readonly Insertion[], movedFrames: Re
   const rows = insertions.flatMap((insertion) => {
     const { at, frame, overParenthesis } = insertion;
     const length = insertedLength(insertion);
+    // The function is the user's, so it must not start inside an insertion: its `(` counts as the first character.
+    if (insertion.text === OPEN_PARAMETERS) return [[at + 1, length, at]];
     return overParenthesis
       ? [
           [at, length - '*/'.length, frame],

@@ -14,8 +14,8 @@ export interface Rewritten {
 /** Makes the segments that lead from one line of the transform's input to the user's source, in order. */
 type SegmentsOf = (line: number) => Segment[];
 
-/** Where a statement, a function or a value can start: a string, a parameter list or a word. */
-const STARTS = /"(?:\\.|[^"\\])*"|\([\w$]*\)=>|[\w$]+/g;
+/** Where a statement, a function or a value can start: a string, a parameter list, a branch or a word. */
+const STARTS = /"(?:\\.|[^"\\])*"|\([\w$]*\)=>|&&|\?[?.]?|[\w$]+/g;
 
 /** How many of a line's segments start at or before `column`. */
 export function countUpTo(segments: readonly Readonly<Segment>[], column: number): number {
@@ -58,7 +58,7 @@ class ShiftedLine {
     const own = this.origin(opens ? at : at - 1);
     this.#put(column, own);
     if (hiddenFrom !== undefined) {
-      this.#hide(inside, text, hiddenFrom, own);
+      this.#hide(inside, text, hiddenFrom, frame === at ? own : this.origin(frame));
       // The frame is that of the closing `()`.
       if (!opens) this.#put(inside + text.length - 2, this.origin(frame));
       if (!opens) this.#put(inside + text.length - 1, own);

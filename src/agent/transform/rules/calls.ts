@@ -6,6 +6,7 @@ import {
   type Call,
   calleeOf,
   endOf,
+  lastName,
   mayShortCircuit,
   type Node,
   type NodeOf,
@@ -14,7 +15,7 @@ import {
   startOf,
 } from '../syntax/ast';
 import { engineName, markQuoted, naming } from './engine-names';
-import { hookPrivateValue, hookValue } from './values';
+import { hookPrivateValue } from './values';
 
 type Member = NodeOf<'MemberExpression'>;
 
@@ -27,6 +28,8 @@ const RESERVED = new RegExp(
 /** Sends a call's function through a hook. */
 export function hookCall(call: Call, context: Context): void {
   const callee = calleeOf(call);
+  if (lastName(callee) === 'promisify' && !mayShortCircuit(call))
+    context.edits.wrap(call, `${HOOKS}.promisified(`, ')');
   const hooked = isHookedCallee(callee, context) && hookCallee(call, callee, context);
   if (hooked || callee.type === 'Identifier') return;
   markQuoted(callee, context);
@@ -77,7 +80,7 @@ function hookMethodCall(method: Member, context: Context): void {
   const { object } = method;
   const name = quote(engineName(method));
   const accessor = nextToken(source, endOf(object));
-  const isVariable = object.type === 'Identifier' && scope.find(object.name) !== undefined && !context.insideWith;
+  const isVariable = object.type === 'Identifier' && scope.find(object.name) !== undefined;
   const canRepeat = isVariable || object.type === 'ThisExpression';
 
   if (canRepeat && accessor === endOf(object) && !method.computed && !isCallApplyOrBind(method)) {
@@ -90,8 +93,9 @@ function hookMethodCall(method: Member, context: Context): void {
   // Next to the dot, the call stays on its line in a chain of several lines.
   edits.close(accessor, `).invoke(${HOOKS}.method(${HOOKS}.self,${HOOKS}.self`).frame = frame;
   if (!isCallApplyOrBind(method)) return;
-  if (object.type === 'Identifier') edits.wrap(object, `${HOOKS}.pass(`, ')');
-  else hookValue(object, context);
+  const hook = lastName(method) === 'bind' ? 'kept' : 'applied';
+  if (privateMethodId(object, context) === undefined) edits.wrap(object, `${HOOKS}.${hook}(`, ')');
+  else hookPrivateValue(object, context);
 }
 
 /** `this.#m(a)` becomes `invoke(privateMethod(this.#m, id), this, a)`. */

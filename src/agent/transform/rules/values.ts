@@ -54,6 +54,11 @@ export function hookArguments(call: NodeOf<'CallExpression' | 'NewExpression'>, 
   }
   // Node knows Babel's `export *` by its look, down to a call of `Object.prototype.hasOwnProperty`.
   if (isReflective && name === 'call') return;
+  if (/^(promisify|callbackify)$/.test(name) && args.length === 1 && args[0].type !== 'SpreadElement') {
+    context.edits.wrap(args[0], `${HOOKS}.kept(`, ')');
+    hookPrivateValue(args[0], context);
+    return;
+  }
   const hook = STORES.test(name) ? 'store' : LOOKS_UP.test(name) ? 'lookupStored' : 'pass';
   if (!isReflective) hookValue(args[0], context, LOOKS_UP_FIRST.test(name) ? 'lookupStored' : hook);
   for (let index = 1; index < args.length; index++) hookValue(args[index], context, hook);

@@ -3,6 +3,7 @@ import type { ESTree } from 'meriyah';
 export type Node = ESTree.Node;
 export type NodeOf<Type extends Node['type']> = Extract<Node, { type: Type }>;
 export type ClassNode = NodeOf<'ClassDeclaration' | 'ClassExpression'>;
+export type FunctionNode = NodeOf<'FunctionDeclaration' | 'FunctionExpression' | 'ArrowFunctionExpression'>;
 export type Call = NodeOf<'CallExpression' | 'TaggedTemplateExpression'>;
 
 export const startOf = (node: Node): number => node.start as number;
@@ -15,6 +16,20 @@ export function isCall(node: Node): node is Call {
 
 export function isFunctionLiteral(node: Node): node is NodeOf<'FunctionExpression' | 'ArrowFunctionExpression'> {
   return node.type === 'FunctionExpression' || node.type === 'ArrowFunctionExpression';
+}
+
+export function isFunction(node: Node): node is FunctionNode {
+  return isFunctionLiteral(node) || node.type === 'FunctionDeclaration';
+}
+
+export function isLoop(node: Node): node is NodeOf<`${'For' | 'ForIn' | 'ForOf' | 'While' | 'DoWhile'}Statement`> {
+  return node.type.startsWith('For') || node.type.endsWith('WhileStatement');
+}
+
+/** Whether it takes its name from the variable, parameter or field that it is given to. */
+export function isAnonymousDefinition(expression: Node): boolean {
+  const node = withoutParentheses(expression);
+  return (isFunctionLiteral(node) || node.type === 'ClassExpression') && !('id' in node && node.id);
 }
 
 export function withoutParentheses(node: Node): Node {
