@@ -104,6 +104,6 @@ describe('setUpAdvice', () => {
   });
 
   it('gives every line when it knows no runner', () => {
-    expect(adviceWith({}).match(/doublecast\/[\w-]+/g)).to.have.length(5);
+    expect(adviceWith({}).match(/doublecast\/[\w-]+/g)).to.have.length(7);
   });
 });

@@ -25,6 +25,8 @@ export function packageName(path: string): string {
 }
 
 export function isOwnDependency(name: string): boolean {
+  // Only the ts-mockito layer uses lodash, and it still works when that is instrumented.
+  if (name === 'lodash') return false;
   return name === 'doublecast' || Object.hasOwn(ownManifest().dependencies, name);
 }
 

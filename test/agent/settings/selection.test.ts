@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import { selection } from '../../../src/agent/settings/selection';
 import { repository, source } from '../hosts/folder';
 
-const include = ['pg', '@acme/*', 'big/lib/**', '@jest/*'];
+const include = ['pg', 'lodash', '@acme/*', 'big/lib/**', '@jridgewell/*'];
 const exclude = ['generated/**', './vendor', '**/*.min.js', 'app/[id]', 'pg/native', '../shared/old'];
 
 const verdicts = {
@@ -30,7 +30,8 @@ const verdicts = {
   'node_modules/.pnpm/pg@8.0.0/node_modules/pg/a.js': 'instrumented',
   '../node_modules/pg/a.js': 'instrumented',
   'node_modules/pg/native/a.js': 'excluded',
-  'node_modules/jest-diff/build/index.js': 'doublecast',
+  'node_modules/lodash/lodash.js': 'instrumented',
+  'node_modules/@jridgewell/trace-mapping/dist/index.js': 'doublecast',
 };
 
 describe('selection', () => {

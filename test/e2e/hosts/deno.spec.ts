@@ -23,11 +23,17 @@ Deno.test.each([1, 2])('mocks in row %d', () => void mockStatic(Clock));
 
 Deno.test('has steps', async (test) => {
   const step = (time: number) =>
-    test.step(`keeps the time ${time}`, async () => {
-      mockStatic(Clock);
-      when(Clock.now()).thenReturn(time);
-      await pause();
-      equal(Clock.now(), time);
+    test.step({
+      name: `keeps the time ${time}`,
+      sanitizeOps: false,
+      sanitizeResources: false,
+      sanitizeExit: false,
+      async fn() {
+        mockStatic(Clock);
+        when(Clock.now()).thenReturn(time);
+        await pause();
+        equal(Clock.now(), time);
+      },
     });
   await Promise.all([step(1), step(2)]);
   equal(Clock.now(), -1);
