@@ -2,20 +2,10 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { buildSync } from 'esbuild';
-import { besideDevDependencies, type Project } from './support/project';
+import { findChromium, QUIET_CHROMIUM } from './support/chromium';
+import { besideDevDependencies } from './support/project';
 
-const FLAGS = [
-  ...['--headless', '--disable-gpu', '--disable-quic', '--no-first-run', '--user-data-dir=profile'],
-  ...['--disable-background-networking', '--disable-component-update', '--disable-sync'],
-  // Chromium does not start as root with its sandbox.
-  ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
-].join(' ');
-
-function findChromium(project: Project): string {
-  const found = ['chromium', 'chromium-browser'].find((name) => project.run(`${name} --version`).status === 0);
-  if (found === undefined) throw new Error('This test needs chromium on the PATH. On Debian: apt-get install chromium');
-  return found;
-}
+const FLAGS = ['--headless', '--user-data-dir=profile', ...QUIET_CHROMIUM].join(' ');
 
 describe('the core', () => {
   it('runs in headless Chromium, bundled with no shim', () => {
@@ -32,7 +22,7 @@ describe('the core', () => {
 
     const page = pathToFileURL(join(project.directory, 'index.html'));
     const output = project.succeed(
-      `${findChromium(project)} ${FLAGS} --enable-logging=stderr --virtual-time-budget=10000 --dump-dom "${page}"`,
+      `${findChromium()} ${FLAGS} --enable-logging=stderr --virtual-time-budget=10000 --dump-dom "${page}"`,
     );
     expect(output, output).to.include('<title>');
     const seen = JSON.parse(decodeURIComponent(/<title>(.*)<\/title>/.exec(output)[1]));
