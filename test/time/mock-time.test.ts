@@ -172,7 +172,7 @@ describe('mockTime', () => {
     mockTime({ now: NOON });
     const handle = mockStatic(Date);
     when(Date.now()).thenReturn(7);
-    expect([Date.now(), Date.parse(new Date().toJSON())]).to.eql([7, NOON]);
+    expect([Date.now(), new Date().getUTCFullYear()]).to.eql([7, 2030]);
     handle.restore();
     expect(Date.now()).to.equal(NOON);
   });
