@@ -1,1 +1,2 @@
 export { hoistMocks } from '../modules/mock-module';
+export { hoistStub } from '../modules/top-level/stubs';

@@ -10,6 +10,7 @@ import { importedBy } from './registry/import-graph';
 import { beginLoad, endLoad, type PendingLoad } from './registry/pending-loads';
 import { changesInPlace } from './registry/route';
 import { FreshSet } from './registry/set-kinds';
+import { noteFreshModule } from './top-level/find-module';
 
 export interface LoadFreshOptions {
   /** More modules or packages to run again: a dependency, or a module that the test file imports. */
@@ -26,6 +27,7 @@ function run(load: PendingLoad, callback: () => unknown): unknown {
   function finish(result: unknown): unknown {
     endLoad(load);
     if (!load.hasLoaded) throw internally(() => nothingLoaded(location));
+    internally(() => noteFreshModule(result));
     return result;
   }
   function fail(error: unknown): never {

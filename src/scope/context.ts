@@ -73,13 +73,22 @@ export function enterScope(scope: Scope): void {
   });
 }
 
+let switchListener: (() => void) | undefined;
+
+/** Has `listener` called whenever the running code steps into a scope or out of it, with no pause in between. */
+export function onScopeSwitch(listener: (() => void) | undefined): void {
+  switchListener = listener;
+}
+
 function runUntilPause<T>(scope: Scope, work: () => T): T {
   const outer = running;
   running = scope;
   try {
+    switchListener?.();
     return work();
   } finally {
     running = outer;
+    switchListener?.();
   }
 }
 

@@ -86,6 +86,7 @@ function observe(folder: Workspace, command: string, env: NodeJS.ProcessEnv) {
   return {
     agent: folder.read('agent.txt'),
     frames: folder.read('stack.txt').match(/shop(\.spec)?\.[jt]s:\d+:\d+/g),
+    framesAtLoad: folder.read('load-stack.txt').match(/at .*shop\.[jt]s:\d+:\d+/g),
     coverage: counts(folder.read('coverage/coverage-final.json')),
   };
 }
@@ -106,6 +107,11 @@ describe('with and without the agent', () => {
       it('a stack trace has the same lines and columns', () => {
         expect(plain.frames).to.have.length(4);
         expect(instrumented.frames).to.eql(plain.frames);
+      });
+
+      it('so has one from the top level of a module, with the same names', () => {
+        expect(plain.framesAtLoad).to.have.length.at.least(2);
+        expect(instrumented.framesAtLoad).to.eql(plain.framesAtLoad);
       });
 
       it('coverage is the same', () => {

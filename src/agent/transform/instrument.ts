@@ -76,8 +76,9 @@ export function instrument(source: string, options: InstrumentOptions): Instrume
       const origins = new Origins(compilerMap, lines, options.original);
       const context = createContext(program, { source, filename, isModule, edits, origins });
       addPrologue(program, options.hooksInstalled === true, context);
-      hookTopLevel(topLevelOf(program), context);
+      const finishTopLevel = hookTopLevel(topLevelOf(program), context);
       rewrite(program, context);
+      finishTopLevel();
     }
   } catch (error) {
     // A RangeError is code that nests too deeply for the stack.

@@ -1,1 +1,3 @@
-export {};
+export { type ModuleInitializerOptions, runModuleInitializer, stubModuleInitializer } from './initializer';
+export { internals } from './internals';
+export { replace } from './replace';

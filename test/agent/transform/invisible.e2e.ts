@@ -1,5 +1,6 @@
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { expect } from 'chai';
+import { withoutAgentFrames } from '../../../src/agent/hosts/node/agent-frames';
 import { instrument } from '../../../src/agent/transform/instrument';
 import { Lines } from '../../../src/agent/transform/syntax/lines';
 import { withoutInsertions } from '../../../src/replace/runtime/marks';
@@ -11,10 +12,16 @@ const HEADER = `var missing, nothing = () => {}, f = (x) => x, o = { a: {}, n: 1
 Object.assign(exports, { f, nothing });\n`;
 
 function thrownBy(code: string): Error {
+  const { prepareStackTrace } = Error;
+  // Every host gives the formatter its frames like this.
+  Error.prepareStackTrace = (error, sites) => [error, ...withoutAgentFrames(sites)].join('\n    at ');
   try {
     run(code);
   } catch (error) {
+    void (error as Error).stack;
     return error as Error;
+  } finally {
+    Error.prepareStackTrace = prepareStackTrace;
   }
   throw new Error(`Nothing was thrown by ${code}`);
 }
@@ -136,8 +143,14 @@ describe('instrument', () => {
       'assert.ok(1);',
       'cov_1x().s[0]++;',
     ];
-    const { code } = instrumented(`const assert = require('node:assert');\n${lines.join('\n')}`);
-    expect(code.split('\n').slice(1)).to.eql(lines);
+    const { code } = instrumented(`const assert = require('node:assert');\n${lines.join('\n')}\n0`);
+    // What is put after a statement moves nothing on its line.
+    expect(
+      code
+        .split('\n')
+        .slice(1, -1)
+        .map((line) => line.replace(/(?<=;) \/\*<~.*/, '')),
+    ).to.eql(lines);
   });
 
   it('leaves alone a function that no test can get hold of', () => {

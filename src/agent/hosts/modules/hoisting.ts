@@ -4,6 +4,7 @@ import { defineProperty } from '../../../base/builtins';
 import { HOIST, type HoistedMocks, readHoistingSpecifier } from '../../../modules/registry/hoisted-mocks';
 import { currentTestFile } from '../../../modules/registry/test-file';
 import { state } from '../../../replace/runtime/state';
+import { onHoistedStub } from '../../../replace/runtime/top-level';
 import { hoistedTooLate } from '../../messages';
 import { entryPath } from '../../own-package';
 
@@ -15,6 +16,7 @@ function hoist(hoisted: HoistedMocks): void {
 /** For files that run their imports one by one: CommonJS, and all under Vitest. */
 export function acceptHoistedMocks(): void {
   defineProperty(globalThis, Symbol.for(HOIST), { value: hoist, configurable: true });
+  onHoistedStub((...args) => internally(() => require(entryPath('hoist-mocks')).hoistStub(...args)));
 }
 
 /** What a host links in the place of an import that `hoistWhileLinking` has dealt with. */

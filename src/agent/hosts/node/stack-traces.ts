@@ -1,5 +1,6 @@
 import { internally } from '../../../base/activity';
-import { apply } from '../../../base/builtins';
+import { apply, nodeModule } from '../../../base/builtins';
+import { movedSite, withoutAgentFrames } from './agent-frames';
 import { insertionsOf, locate, plainOffset } from './insertions';
 
 type CallSite = NodeJS.CallSite;
@@ -15,33 +16,23 @@ function withPlainPosition(site: CallSite): CallSite {
   const lineStart = plainOffset(insertions, site.getPosition() - Number(site.getColumnNumber()) + 1);
   const [line, column] = inside ? inside.slice(2) : [site.getLineNumber(), plain - lineStart + 1];
 
-  // Source map libraries copy a call site by the names on its prototype.
-  const methods: Record<string, unknown> = {};
-  for (const name of Object.getOwnPropertyNames(Object.getPrototypeOf(site)) as (keyof CallSite)[]) {
-    methods[name] = () => site[name]();
-  }
-  return Object.create(
-    Object.assign(methods, {
-      constructor: site.constructor,
-      getPosition: () => plain,
-      getLineNumber: () => line,
-      getColumnNumber: () => column,
-      toString: () => String(site).replace(/\d+:\d+(?=\)?$)/, `${line}:${column}`),
-    }),
-  );
+  return movedSite(site, plain, Number(line), Number(column));
 }
 
 function plainSites(sites: CallSite[]): CallSite[] {
   try {
-    return sites.filter((site) => !HOOK_FRAME.test(site.getFunctionName() ?? '')).map(withPlainPosition);
+    const shown = sites.filter((site) => !HOOK_FRAME.test(site.getFunctionName() ?? ''));
+    return withoutAgentFrames(shown.map(withPlainPosition));
   } catch {
     // Someone called the formatter with call sites of their own making.
     return sites;
   }
 }
 
-/** For a process in which somebody has removed Node's own formatter. */
-function formatPlainly(error: Error, sites: CallSite[]): string {
+/** For a realm with no formatter. Node then asks the main realm's, which is where Jest 30 puts its source maps. */
+function formatPlainly(error: Error, sites: CallSite[]): unknown {
+  const MainError: ErrorConstructor = nodeModule<typeof import('node:vm')>('node:vm')?.runInThisContext('Error');
+  if (MainError !== Error && MainError?.prepareStackTrace) return MainError.prepareStackTrace(error, sites);
   return [Error.prototype.toString.call(error), ...sites].join('\n    at ');
 }
 

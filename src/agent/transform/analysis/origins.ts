@@ -74,6 +74,16 @@ export class Origins {
     return from !== undefined && to !== undefined && from.line === to.line && to.column - from.column === end - start;
   }
 
+  /** The name in the user's text that the code at `position` was compiled from. */
+  nameAt(position: number): string | undefined {
+    const place = this.#trace(position);
+    const original = place && this.#original(place.source);
+    if (!original) return undefined;
+    const name = /[\w$]+/y;
+    name.lastIndex = original.lines.startOf(place.line) + place.column;
+    return name.exec(original.text)?.[0];
+  }
+
   /** The first answer of `find`, which is given the place in the user's text of each mapped token of `node`. */
   #findByTokens<T>(node: Node, find: (original: Original, offset: number) => T | undefined): T | undefined {
     const map = this.map();

@@ -1,5 +1,45 @@
+import { HOOKS } from '../../../replace/runtime/marks';
+import type { Outline } from '../../../replace/runtime/top-level';
 import type { Context } from '../analysis/context';
-import type { Node } from '../syntax/ast';
+import { quote } from '../output/edits';
+import { endOf, type Node, startOf } from '../syntax/ast';
+import { hookCopies, TOP } from './copies';
+import { exportsOf, hookDefaultExport, importsOf } from './exports';
+import { hookStatements, isTestFile } from './statements';
+import { accessorsFunction, unlockConstants, variablesOf } from './variables';
 
-/** Hooks the statements at a module's top level. It runs before the other rules, so its wrappers end up outermost. */
-export function hookTopLevel(_statements: readonly Node[], _context: Context): void {}
+/**
+ * Lets a test reach a module's top-level variables, and hold back its statements. It runs before the other rules, so its
+ * wrappers end up outermost. What it returns runs after them, for the wrappers that must be innermost.
+ */
+export function hookTopLevel(body: readonly Node[], context: Context): () => void {
+  const { edits, filename, isModule, scopes } = context;
+  const statements = body.filter((node) => node.type !== 'ExpressionStatement' || node.directive === undefined);
+  if (statements.length === 0) return () => {};
+
+  const registration = edits.open(startOf(statements[0]), '');
+  if (!isModule) edits.close(endOf(statements[statements.length - 1]), `;${HOOKS}.exported(${TOP});`).hiddenFrom = 0;
+
+  const isTest = isTestFile(statements, context);
+  const held = isTest ? [] : hookStatements(statements, context);
+  const variables = variablesOf(statements, context);
+  const finish = unlockConstants(statements, variables, context);
+  const naming = hookDefaultExport(statements, variables, context);
+  const outline: Outline = {
+    variables: [...variables.keys()],
+    fixed: [...variables].flatMap(([name, fixed]) => (fixed ? [[name, fixed] as const] : [])),
+    exports: exportsOf(statements, variables),
+    imports: importsOf(statements),
+    ...hookCopies(statements, context),
+    statements: held,
+    isModule,
+    isTest,
+  };
+
+  const ifDeclared = (name: string): string => `[typeof ${name},()=>${name}]`;
+  const args = [quote(filename), quote(JSON.stringify(outline)), accessorsFunction(variables, outline, TOP)];
+  args.push(ifDeclared('__vite_ssr_exports__'));
+  if (!isModule && !scopes.top.find('module')) args.push(ifDeclared('module'));
+  Object.assign(registration, { text: `;const ${TOP}=${HOOKS}.topLevel(${args.join(',')});${naming}`, hiddenFrom: 0 });
+  return finish;
+}

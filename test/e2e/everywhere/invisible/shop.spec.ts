@@ -1,6 +1,6 @@
 import { strictEqual } from 'node:assert';
 import { writeFileSync } from 'node:fs';
-import { checkout, positive } from './shop';
+import { checkout, positive, stacksAtLoad } from './shop';
 
 it('adds the tax', () => {
   strictEqual(checkout([40, 60]), 120);
@@ -12,5 +12,6 @@ it('refuses a negative price', () => {
   } catch (error) {
     writeFileSync('stack.txt', String((error as Error).stack));
   }
+  writeFileSync('load-stack.txt', stacksAtLoad[0]);
   writeFileSync('agent.txt', String(Object.getOwnPropertyNames(globalThis).includes('__dc')));
 });

@@ -35,3 +35,21 @@ export function checkout(prices: number[]): number {
 export function unused(): number {
   return new Till().total([rate('east')]);
 }
+
+const FLOORS = 2;
+export const stacksAtLoad: string[] = [];
+
+function unlock(floor: number): number {
+  return '|'.repeat(FLOORS - floor).length;
+}
+
+unlock(0);
+if (unlock(1) > FLOORS) {
+  unlock(1);
+}
+for (const floor of [1, 2]) unlock(floor);
+try {
+  unlock(9);
+} catch (error) {
+  stacksAtLoad.push(String((error as Error).stack));
+}
