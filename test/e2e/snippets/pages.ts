@@ -12,6 +12,8 @@ export interface Snippet {
   file?: string;
   /** The file of the repository that it is an excerpt of. */
   from?: string;
+  /** The folder of test/e2e/toolchains that its page names, for real packages to run against. */
+  toolchain?: string;
 }
 
 const LANGUAGES: Record<string, string> = { ts: 'ts', typescript: 'ts', js: 'js', javascript: 'js' };
@@ -24,12 +26,15 @@ export function pagesOf(root: string): string[] {
 /** The TypeScript and JavaScript of a page, and its excerpts in any language. */
 export function snippetsOf(page: string, markdown: string): Snippet[] {
   const tokens = new MarkdownIt({ html: true }).parse(markdown, {});
+  const toolchain = /^<!-- toolchain: ([\w-]+) -->/.exec(markdown)?.[1];
   return tokens.flatMap((token, index) => {
     if (token.type !== 'fence') return [];
     const from = /<!-- from: (\S+) -->\s*$/.exec(tokens[index - 1]?.content ?? '')?.[1];
     const language = LANGUAGES[token.info.trim().split(' ')[0]];
     const file = /^\/\/ ([\w@./-]+\.[cm]?[jt]s)\b/.exec(token.content)?.[1];
-    return language || from ? [{ page, line: token.map[0] + 1, language, code: token.content, file, from }] : [];
+    return language || from
+      ? [{ page, line: token.map[0] + 1, language, code: token.content, file, from, toolchain }]
+      : [];
   });
 }
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import ts from 'typescript';
-import { besideDevDependencies, type Project } from '../support/project';
+import { besideDevDependencies, Project } from '../support/project';
 import type { Snippet } from './pages';
 
 /** A snippet in a folder of its own, with the files that its page named before it. */
@@ -89,10 +89,7 @@ function execute(project: Project, programs: Program[], problems: Map<Snippet, s
   });
 }
 
-/** Compiles the snippets at once, runs them against the packed package, and gives what went wrong with each. */
-export function problemsOf(snippets: Snippet[]): Map<Snippet, string[]> {
-  const problems = new Map(snippets.map((snippet) => [snippet, [] as string[]]));
-  const project = besideDevDependencies('snippets');
+function tryIn(project: Project, snippets: Snippet[], problems: Map<Snippet, string[]>): void {
   project.write({ 'driver.cjs': readFileSync(join(__dirname, 'driver.cjs'), 'utf8') });
   const programs = snippets
     .filter((snippet) => !isImportedLater(snippet, snippets))
@@ -106,5 +103,20 @@ export function problemsOf(snippets: Snippet[]): Map<Snippet, string[]> {
     processes.set(key, [...(processes.get(key) ?? []), program]);
   }
   for (const batch of processes.values()) execute(project, batch, problems);
+}
+
+/** Compiles the snippets at once, runs them against the packed package, and gives what went wrong with each. */
+export function problemsOf(snippets: Snippet[]): Map<Snippet, string[]> {
+  const problems = new Map(snippets.map((snippet) => [snippet, [] as string[]]));
+  for (const name of new Set(snippets.map(({ toolchain }) => toolchain))) {
+    const project = name
+      ? new Project(name).copy(`test/e2e/toolchains/${name}`).install()
+      : besideDevDependencies('snippets');
+    tryIn(
+      project,
+      snippets.filter(({ toolchain }) => toolchain === name),
+      problems,
+    );
+  }
   return problems;
 }
