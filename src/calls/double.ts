@@ -204,11 +204,13 @@ export class Double implements StandIn {
   }
 
   get madeBy(): Construction | undefined {
-    return 'madeBy' in this.role ? this.role.madeBy : undefined;
+    const { role } = this;
+    return role.kind === 'instance' || role.kind === 'placeholder' ? role.madeBy : undefined;
   }
 
   get standsFor(): Set<unknown> | undefined {
-    return 'instances' in this.role ? this.role.instances : undefined;
+    const { role } = this;
+    return role.kind === 'anyInstance' || role.kind === 'placeholder' ? role.instances : undefined;
   }
 
   /** It gets no calls of its own, but stands for others: `anyInstance`, a `new` in a block, `db.table(any())`. */
