@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { ancestors, readManifest } from '../agent/settings/find';
+import { installedAt } from './installed';
 import { findSetUp } from './set-up';
 
 export interface Tool {
@@ -10,6 +11,9 @@ export interface Tool {
 }
 
 export interface Runner extends Tool {
+  name: (typeof RUNNERS)[number]['name'];
+  /** Node's arguments that start it as the project's script does, without the test files. */
+  command: string[];
   /** The file that switches the agent on for it. */
   setUpIn: string | undefined;
 }
@@ -18,8 +22,9 @@ const RUNNERS = [
   { name: 'Mocha', module: 'mocha', files: /^\.mocharc/, line: /doublecast\/(mocha|register)/ },
   { name: 'Jest', module: 'jest', files: /^jest\..*config/, line: /withDoublecast\s*(<.*>)?\(/ },
   { name: 'Vitest', module: 'vitest', files: /^vite(st)?\..*config/, line: /\bdoublecast\(\)/ },
+  { name: 'Jasmine', module: 'jasmine', files: /^jasmine\./, line: /doublecast\/(jasmine|register)/ },
   { name: 'node:test', module: undefined, files: /^node\.config\.json$/, line: /doublecast\/(node-test|register)/ },
-];
+] as const;
 const COMPILERS = [
   'typescript',
   'ts-node',
@@ -32,16 +37,30 @@ const COMPILERS = [
 ];
 const USES_NODE_TEST = /\b(node|tsx)\b[^&|;]* --test(?![\w-])/;
 
-/** The folder of an installed package, as Node would find it from `directory`. */
-export function installedAt(name: string, directory: string): string | undefined {
-  return ancestors(directory)
-    .map((folder) => join(folder, 'node_modules', name))
-    .find((folder) => existsSync(folder));
+const SET_UP_OPTION = /(?<=\s)(-[cnr]|--(?:config|require|import|loader|node-option|helper))[= ]["']?([^\s"']+)/g;
+
+function manifestOf(name: string, directory: string): { folder: string; version?: unknown; bin?: unknown } | undefined {
+  const folder = installedAt(name, directory);
+  if (folder === undefined || !existsSync(join(folder, 'package.json'))) return undefined;
+  return { ...readManifest(join(folder, 'package.json')), folder };
 }
 
-function toolNamed(name: string, directory: string): Tool {
-  const manifest = installedAt(`${name}/package.json`, directory);
-  return { name, version: manifest && String(readManifest(manifest).version) };
+export function toolNamed(name: string, directory: string): Tool {
+  const manifest = manifestOf(name, directory);
+  return { name, version: manifest && String(manifest.version) };
+}
+
+/** The runner's program, and the options of the project's script that bear on the set-up. */
+function commandOf(module: string | undefined, scripts: string[], directory: string): string[] {
+  const starts = module ? new RegExp(`(^|\\s)${module}(\\s|$)`) : USES_NODE_TEST;
+  const commands = scripts.flatMap((script) => script.split(/[&|;]+/)).filter((command) => starts.test(command));
+  const command = commands.find((text) => text.includes('doublecast')) ?? commands[0] ?? '';
+  const options = [...command.slice(command.search(starts)).matchAll(SET_UP_OPTION)].flatMap(([, option, value]) =>
+    option.startsWith('--') ? [`${option}=${value}`] : [option, value],
+  );
+  const manifest = module === undefined ? undefined : manifestOf(module, directory);
+  const program = typeof manifest?.bin === 'string' ? manifest.bin : Object(manifest?.bin)[module ?? ''];
+  return manifest && program ? [join(manifest.folder, program), ...options] : options;
 }
 
 /** The runners and compilers that the package.json files at and above `directory` name. */
@@ -61,7 +80,8 @@ export function findToolchain(directory: string, root: string): { runners: Runne
   ).map((runner) => ({
     name: runner.name,
     version: runner.module ? toolNamed(runner.module, directory).version : process.versions.node,
-    setUpIn: findSetUp(runner, folders),
+    setUpIn: findSetUp(runner, [...folders, join(directory, 'spec/support')]),
+    command: commandOf(runner.module, scripts, directory),
   }));
   const compilers = COMPILERS.filter((name) => declared.has(name)).map((name) => toolNamed(name, directory));
   return { runners, compilers };

@@ -3,8 +3,9 @@ import { expect } from 'chai';
 import { version } from '../../package.json';
 import { folderWith, node, source } from '../agent/hosts/folder';
 
-// In a process of its own, since it installs the hooks to try them.
-const doctor = (project: string) => node(project, [source('entries/cli.ts'), 'doctor'], { DOUBLECAST_CACHE: '' });
+// In a process of its own, since it installs the hooks to try them. test/e2e has the trials, with real runners.
+const doctor = (project: string) =>
+  node(project, [source('entries/cli.ts'), 'doctor', '--trial', 'skip'], { DOUBLECAST_CACHE: '' });
 
 describe('doublecast doctor', () => {
   it('describes a project that is set up, and exits with 0', () => {
@@ -53,6 +54,19 @@ describe('doublecast doctor', () => {
       .and.contain('mocha --require doublecast/mocha')
       .and.contain('tsx is named in package.json but not installed')
       .and.contain('names "pgg", but no such package is installed');
+  });
+
+  it('flags ts-node beside TypeScript 7, and not beside 6', () => {
+    const beside = (version: string) =>
+      doctor(
+        folderWith({
+          'package.json': { devDependencies: { 'ts-node': '*' } },
+          'node_modules/ts-node/package.json': { version: '10.9.2' },
+          'node_modules/typescript/package.json': { version },
+        }),
+      ).stdout;
+    expect(beside('7.0.1')).to.contain('ts-node cannot work with TypeScript 7.0.1');
+    expect(beside('6.0.3')).not.to.contain('cannot work');
   });
 
   it('reports wrong settings beside everything else', () => {

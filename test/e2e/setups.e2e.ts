@@ -4,6 +4,7 @@ import { expect } from 'chai';
 import { ES2022, tsconfig } from './everywhere/configs';
 import { passed, Workspace } from './everywhere/workspace';
 import { repository } from './support/project';
+import { NEWEST } from './verdicts/runners';
 
 /** The configurations that docs/setup-*.md quote, each with the command that runs it. */
 const SET_UPS = {
@@ -40,6 +41,7 @@ function expectToWork(folder: Workspace): void {
   expect(passed(output), output).to.equal(2);
   const doctor = folder.run('doublecast doctor');
   expect(doctor.status, doctor.output).to.equal(0);
+  expect(doctor.output).to.include('a trial passed');
 }
 
 describe('the documented set-ups run, and the doctor agrees', () => {
@@ -47,7 +49,12 @@ describe('the documented set-ups run, and the doctor agrees', () => {
     it(name, function () {
       const manifest = JSON.stringify({ devDependencies: { [command.split(' ')[0]]: '*' } });
       const files = { ...tsconfig(ES2022), 'package.json': manifest };
-      const folder = new Workspace(this, { form: 'TypeScript', command, files });
+      const folder = new Workspace(this, {
+        form: 'TypeScript',
+        command,
+        files,
+        ...(name === 'vitest-projects' && NEWEST),
+      });
       folder.project.copy(`test/e2e/everywhere/setups/${name}`);
       expectToWork(folder);
     });

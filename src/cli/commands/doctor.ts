@@ -8,7 +8,9 @@ import { findSettings, type Settings } from '../../agent/settings/find';
 import { packageName } from '../../agent/settings/validate';
 import { MisuseError } from '../../errors/errors';
 import { type Command, EXIT } from '../command';
-import { findToolchain, installedAt } from '../toolchain';
+import { isInstalledAtAll } from '../installed';
+import { findToolchain, type Tool, toolNamed } from '../toolchain';
+import { failureOfTrial } from '../trial';
 import { checkUp, DOCTOR_HELP, problems } from './doctor-messages';
 
 function settingsOrProblem(cwd: string): Settings | MisuseError {
@@ -20,21 +22,31 @@ function settingsOrProblem(cwd: string): Settings | MisuseError {
   }
 }
 
-function isInstalled(name: string, cwd: string): boolean {
-  // pnpm keeps the dependencies of dependencies out of the project's own node_modules.
-  return [name, join('.pnpm/node_modules', name)].some((path) => installedAt(path, cwd) !== undefined);
+/** TypeScript 7 is no longer a JavaScript library, which these need. */
+function withoutCompilerApi(compilers: Tool[], cwd: string): string[] {
+  const typescript = toolNamed('typescript', cwd).version ?? '0';
+  const needing = compilers.filter(({ name }) => name === 'ts-node' || name === 'ts-jest');
+  return Number.parseInt(typescript, 10) >= 7
+    ? needing.map(({ name }) => problems.needsCompilerApi(name, typescript))
+    : [];
 }
 
 export const doctor: Command = {
   operands: [],
+  choices: { trial: ['run', 'skip'] },
   ...DOCTOR_HELP,
-  run(_, terminal) {
+  run(_, terminal, { trial }) {
     const cwd = realpathSync(terminal.cwd);
     const found = settingsOrProblem(cwd);
     const settings = found instanceof MisuseError ? { root: cwd, include: [], exclude: [] } : found;
     // The surest way to know which provider works is to install it.
     const { provider, passedOver } = hookNode(settings);
-    const { runners, compilers } = findToolchain(cwd, settings.root);
+    const { runners: declared, compilers } = findToolchain(cwd, settings.root);
+    const runners = declared.map((runner) => {
+      const isTried = trial === 'run' && runner.version !== undefined && !(found instanceof MisuseError);
+      const failure = isTried ? failureOfTrial(runner, cwd) : undefined;
+      return { ...runner, failure, works: isTried && failure === undefined };
+    });
     const named = settings.include.map(packageName).filter((name) => /^[\w@/.-]+$/.test(name));
 
     const missing = [
@@ -43,8 +55,12 @@ export const doctor: Command = {
       provider === requireOnly && problems.noProvider,
       runners.length === 0 && problems.noRunner,
       ...[...runners, ...compilers].map(({ name, version }) => !version && problems.notInstalled(name)),
-      ...runners.map(({ name, setUpIn }) => !setUpIn && problems.notSetUp(name)),
-      ...named.map((name) => !isInstalled(name, cwd) && problems.includeNotInstalled(name)),
+      ...withoutCompilerApi(compilers, cwd),
+      ...runners.map(({ name, setUpIn, works }) => !setUpIn && !works && problems.notSetUp(name)),
+      ...runners.map(
+        ({ name, setUpIn, failure }) => !!setUpIn && failure !== undefined && problems.failed(name, failure),
+      ),
+      ...named.map((name) => !isInstalledAtAll(name, cwd) && problems.includeNotInstalled(name)),
     ].filter((problem) => problem !== false);
 
     terminal.out(
