@@ -93,7 +93,7 @@ export class Workspace {
 /** How many tests passed, by the closing lines of any runner. */
 export function passed(output: string): number {
   const counts =
-    /(\d+) passing|^\s*Tests:? +(?:\d+ failed\W+)?(\d+) passed|^[#ℹ] pass (\d+)|^(\d+) specs?, 0 failures|^ (\d+) pass$|(\d+) (?:tests? )?passed/m.exec(
+    /(\d+) passing|^\s*Tests:? +(?:\d+ failed\W+)?(\d+) passed|^[#ℹ] pass (\d+)|^(\d+) specs?, 0 failures|^ (\d+) pass$|(?:^ +|^ok \| )(\d+) (?:tests? )?passed/m.exec(
       output,
     );
   return Number(counts?.slice(1).find(Boolean) ?? 0);
