@@ -53,11 +53,16 @@ function chunkOf(id, graph) {
 
 function writeWrappers({ name, exports }) {
   const named = exports.filter((exported) => exported !== 'default');
-  const body = named.length > 0 ? `export const { ${named.join(', ')} } = entry;\n` : '';
+  const hasDefault = named.length < exports.length;
+  const namedLine = named.length > 0 ? `export const { ${named.join(', ')} } = entry;\n` : '';
+  const body = hasDefault ? `${namedLine}export default entry.default;\n` : namedLine;
   writeFileSync(`dist/${name}.mjs`, `import ${body ? 'entry from ' : ''}'./${name}.js';\n${body}`);
-  for (const extension of ['d.ts', 'd.mts']) {
-    writeFileSync(`dist/${name}.${extension}`, `export * from './types/${sources[name]}.js';\n`);
-  }
+  const types = `'./types/${sources[name]}.js'`;
+  const all = `export * from ${types};\n`;
+  writeFileSync(`dist/${name}.d.ts`, hasDefault ? `${all}export { default } from ${types};\n` : all);
+  // To an ES module, the default of those CommonJS declarations would be the whole of them.
+  const ownDefault = `declare const entry: typeof import(${types}).default;\nexport default entry;\n`;
+  writeFileSync(`dist/${name}.d.mts`, hasDefault ? all + ownDefault : all);
 }
 
 rmSync('dist', { recursive: true, force: true });

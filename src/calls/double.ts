@@ -46,6 +46,8 @@ export interface Behaviour {
   readonly continueChain?: (promise: object, invocation: Invocation) => object;
   /** The object whose plain fields show through a mock. */
   readonly delegate?: object;
+  /** Whether an open mock gives a recorded read for this name, where it would give a method. */
+  readonly isProperty?: (key: Key) => boolean;
 }
 
 /** The part of a double that stands for the `new` of a class. */

@@ -118,6 +118,7 @@ class MockHandler implements ProxyHandler<object> {
     if (hasStub(double, 'get', key)) return this.use('get', key, receiver, [], this.get);
     if (this.hasFields && hasOwn(fields, key) && internally(() => descriptorInScope(fields, key)))
       return this.plainField(key, readProperty(fields, key, receiver));
+    if (double.behaviour.isProperty?.(key)) return this.use('get', key, receiver, [], this.get);
     const known = double.methods[key];
     if (known?.value !== undefined && !known.isProbe) return known.value;
 

@@ -74,7 +74,7 @@ function forwardFields(wrapper: object, original: Record<Key, unknown>): void {
   }
 }
 
-function spyOnObject(original: object, options: DoubleOptions): object {
+export function spyOnObject(original: object, options: DoubleOptions): object {
   if (tagOf(original) === 'Module') throw namespaceCannotBeSpied();
   const double = newDouble(namingOf(original), options, true, classOf(original));
   const value = Object.isExtensible(original) ? original : wrapperOf(original);

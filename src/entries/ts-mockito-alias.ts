@@ -1,0 +1,3 @@
+import { aliasTsMockito } from '../compat/ts-mockito/alias';
+
+aliasTsMockito();
