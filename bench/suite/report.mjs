@@ -17,8 +17,9 @@ function prepare() {
     mkdirSync(dirname(join(FOLDER, name)), { recursive: true });
     writeFileSync(join(FOLDER, name), text);
   }
+  rmSync(join(HERE, 'node_modules/doublecast'), { recursive: true, force: true });
   for (const name of ['dist', 'package.json']) {
-    cpSync(join(ROOT, name), join(FOLDER, 'node_modules/doublecast', name), { recursive: true });
+    cpSync(join(ROOT, name), join(HERE, 'node_modules/doublecast', name), { recursive: true });
   }
 }
 

@@ -31,8 +31,9 @@ export function scopesHaveArrived(): void {
 }
 
 function runnerInTest(): Runner | undefined {
-  if (globals[JEST_MATCHERS]?.state?.currentTestName !== undefined) return 'Jest';
-  return globals.__vitest_worker__?.current?.type === 'test' ? 'Vitest' : undefined;
+  // Vitest has Jest's global too.
+  if (globals.__vitest_worker__) return globals.__vitest_worker__.current?.type === 'test' ? 'Vitest' : undefined;
+  return globals[JEST_MATCHERS]?.state?.currentTestName === undefined ? undefined : 'Jest';
 }
 
 /** For code that finds itself in no scope at all. */

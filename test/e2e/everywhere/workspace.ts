@@ -90,11 +90,19 @@ export class Workspace {
   }
 }
 
+const CLOSING_LINES = {
+  Mocha: /(\d+) passing/,
+  'Jest, Vitest': /^\s*Tests:? +(?:\d+ failed\W+)?(\d+) passed/m,
+  'node:test': /^[#ℹ] pass (\d+)/m,
+  Jasmine: /^(\d+) specs?, 0 failures/m,
+  'AVA, Deno, Playwright': /^(?: +|ok \| )(\d+) (?:tests? )?passed/m,
+};
+
 /** How many tests passed, by the closing lines of any runner. */
 export function passed(output: string): number {
-  const counts =
-    /(\d+) passing|^\s*Tests:? +(?:\d+ failed\W+)?(\d+) passed|^[#ℹ] pass (\d+)|^(\d+) specs?, 0 failures|^ (\d+) pass$|(?:^ +|^ok \| )(\d+) (?:tests? )?passed/m.exec(
-      output,
-    );
-  return Number(counts?.slice(1).find(Boolean) ?? 0);
+  return Number(
+    Object.values(CLOSING_LINES)
+      .map((line) => line.exec(output)?.[1])
+      .find(Boolean) ?? 0,
+  );
 }
