@@ -5,10 +5,10 @@ import { libraries } from '../base/libraries';
 import { enumerableKeys, isPlainObject } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
 import { abridge, formatInFull, formatValue, type Names, plural } from '../errors/format';
-import type { EqualityRules } from '../matchers/comparer';
 import { configuredRules, differenceBetween, matchesUnder, pathTo } from '../matchers/equality';
 import { acceptsAbsent, isMatcher, Matcher } from '../matchers/matcher';
 import { assertionFailuresIn } from '../matchers/predicates';
+import type { EqualityRules } from '../matchers/rules';
 import type { Call } from './double';
 import { argumentsOf, type CallPattern } from './pattern';
 

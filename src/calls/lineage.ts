@@ -1,6 +1,6 @@
 // Under deep answers, doubles descend from one another. A described chain can stand for many real ones.
 import { hiddenField } from '../base/hidden-field';
-import type { Bindings } from '../matchers/comparer';
+import type { Bindings } from '../matchers/rules';
 import type { DeepResult, Double, Member } from './double';
 
 /** The member that gave `double`: as a property chain, or as the result of a call. */

@@ -1,7 +1,7 @@
 import type { Location } from '../base/location';
 import { ArgumentPattern } from '../matchers/argument-pattern';
 import type { Capture } from '../matchers/captures';
-import type { Bindings } from '../matchers/comparer';
+import type { Bindings } from '../matchers/rules';
 import type { Call, Double, Member } from './double';
 import { represents } from './lineage';
 

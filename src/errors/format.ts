@@ -48,6 +48,8 @@ function describeMatcher(value: Record<string, unknown>, names?: Names): string 
     return typeof value.test === 'function' && typeof value.and === 'function' ? `sinon.${value.message}` : undefined;
   }
   if (typeof value.toAsymmetricMatcher === 'function') return value.toAsymmetricMatcher(names);
+  if (typeof value.jasmineToString === 'function')
+    return value.jasmineToString((part: unknown) => formatValue(part, names));
   return value.sample === undefined ? String(value) : `${value}(${formatValue(value.sample, names)})`;
 }
 

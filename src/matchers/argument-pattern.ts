@@ -3,7 +3,6 @@ import { is, isObject, max } from '../base/builtins';
 import { isReadable } from '../base/reflection';
 import { currentScope } from '../scope/context';
 import { attempt, type Capture, collectCaptures, NO_CAPTURES } from './captures';
-import type { Bindings, EqualityRules, ValuePair } from './comparer';
 import { configuredRules, doubtIn, matchesUnder, meanTheSame } from './equality';
 import { acceptsAbsent, isVarargs } from './matcher';
 import { twoRuns } from './messages';
@@ -11,6 +10,8 @@ import { refuseMisplacedMatchers } from './misplaced';
 import { originalOf } from './originals';
 import { mustBeReported } from './predicates';
 import { hasPrinted } from './printed';
+import type { Bindings, EqualityRules } from './rules';
+import type { ValuePair } from './value-pair';
 
 type Values = readonly unknown[];
 

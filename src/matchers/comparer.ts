@@ -1,13 +1,12 @@
 // Compares a wanted value with an actual one. It looks at each pair of objects once, so cycles and shared parts cost
 // nothing more, and it keeps a list of the pairs to come, so depth uses no stack.
 import { quietly } from '../base/activity';
-import { type AnyClass, is, isObject, type Key } from '../base/builtins';
-import { entryOf } from '../base/lists';
+import { type AnyClass, is, isObject } from '../base/builtins';
 import { proxyTargets, withoutProxies } from '../base/proxied';
 import { classOf, isPlainObject, tagOf } from '../base/reflection';
-import { activeStandIn, type StandIn } from '../base/stand-in';
-import { type Capture, collectCaptures, keepCaptures } from './captures';
-import { hasHiddenState, shownStateOf } from './hidden-state';
+import { activeStandIn } from '../base/stand-in';
+import { pairEntries } from './entries';
+import { hasHiddenState, isConversion, type ShownState, shownStateOf } from './hidden-state';
 import {
   ARRAY,
   ERROR,
@@ -20,91 +19,18 @@ import {
   type ObjectKind,
   PLAIN,
 } from './kinds';
-import { LiteralIndex, literalsOf } from './literal-index';
 import { areOfOneClass, askEquals, convertAlike, haveOneSource } from './lookalikes';
-import { acceptsAbsent, isAnyMatcher, isSinonMatcher, Matcher } from './matcher';
+import { acceptsAbsent, containsMatcher, isAnyMatcher, isSinonMatcher, Matcher } from './matcher';
 import { tooDeep } from './messages';
 import { originalOf } from './originals';
-import { pairUp } from './pairing';
+import { admits, type EqualityRules } from './rules';
+import { type Origin, PairSet, pairOf, type ValuePair } from './value-pair';
 
 const DEEPEST = 100_000;
 /** Sets, maps and matchers within one another do use the stack. */
 const DEEPEST_RECURSION = 200;
 /** How many getters in a row are followed that each make a new object. */
 const MOST_DERIVATIONS = 3;
-
-/** From what each `new` of a block gave to the instances that it stands for. */
-export type Bindings = ReadonlyMap<StandIn, ReadonlySet<unknown>>;
-
-export function admits(standIn: StandIn, value: unknown, bindings: Bindings | undefined): boolean {
-  return bindings?.get(standIn)?.has(value) ?? standIn.admits(value);
-}
-
-export interface EqualityRules {
-  readonly bindings?: Bindings;
-  readonly strict: boolean;
-  /** The actual value may have more, at every depth. */
-  readonly partial: boolean;
-  /** Is asked first. `undefined` leaves the decision to the rest. */
-  readonly first?: (actual: unknown, wanted: unknown) => boolean | undefined;
-  /** With this list, what cannot be compared counts as equal, and is added to it. */
-  readonly doubts?: ValuePair[];
-}
-
-/** Two values at one place in the comparison. */
-export interface ValuePair {
-  readonly wanted: unknown;
-  readonly actual: unknown;
-  readonly parent: ValuePair | undefined;
-  /** The step from the parent's values to these. */
-  readonly key: Key | undefined;
-  readonly depth: number;
-  readonly derivations: number;
-  readonly origin: Origin;
-}
-
-/**
- * What it means when two closures, promises or the like are not the very same:
- * - `written`: the test put one there itself, as an argument or in a literal, so they differ;
- * - `instance`: a constructor may have made one for each instance, so there is no telling;
- * - `extra`: they are behind a getter, or on an error. Those places add only the differences that are sure.
- */
-type Origin = 'written' | 'instance' | 'extra';
-
-export function pairOf(
-  wanted: unknown,
-  actual: unknown,
-  parent?: ValuePair,
-  key?: Key,
-  origin?: Origin,
-  derived = 0,
-): ValuePair {
-  return {
-    wanted: withoutProxies(wanted),
-    actual,
-    parent,
-    key,
-    depth: parent ? parent.depth + 1 : 0,
-    derivations: (parent?.derivations ?? 0) + derived,
-    origin: parent?.origin === 'extra' ? 'extra' : (origin ?? parent?.origin ?? 'written'),
-  };
-}
-
-class PairSet {
-  private readonly actuals = new Map<unknown, Set<unknown>>();
-
-  has({ wanted, actual }: ValuePair): boolean {
-    return this.actuals.get(wanted)?.has(actual) === true;
-  }
-
-  add({ wanted, actual }: ValuePair): void {
-    entryOf(this.actuals, wanted, () => new Set()).add(actual);
-  }
-
-  delete({ wanted, actual }: ValuePair): void {
-    this.actuals.get(wanted)?.delete(actual);
-  }
-}
 
 /** The matcher that is running, and the comparison that met it. What the matcher compares in turn continues from there. */
 let running: { readonly pair: ValuePair; readonly rules: EqualityRules } | undefined;
@@ -189,7 +115,9 @@ export class Comparer {
     try {
       if (matcher instanceof Matcher) return matcher.accepts(actual, matcher.operands);
       if (isSinonMatcher(matcher)) return Boolean(quietly(() => matcher.test(actual)));
-      return Boolean((matcher as Matcher).asymmetricMatch(actual));
+      // Vitest's matchers take a second argument of another kind.
+      const utilities = '$$typeof' in matcher ? undefined : jasmineUtilities(this.rules, pair);
+      return Boolean((matcher as ForeignMatcher).asymmetricMatch(actual, utilities));
     } finally {
       running = outer;
     }
@@ -275,10 +203,18 @@ export class Comparer {
     return (
       kind.agree?.(wanted, actual) !== false &&
       this.fieldsAgree(pair, wanted, actual, kind, origin) &&
+      this.defaultsAgree(pair, wanted, actual) &&
       this.statesAgree(pair, wanted, actual, kind) &&
       this.shownStatesAgree(pair, wanted, actual, kind) &&
       this.entriesAgree(pair, wanted, actual, kind)
     );
+  }
+
+  /** An object from `Object.create(defaults)` has no class, and shows what it inherits. */
+  private defaultsAgree(pair: ValuePair, wanted: object, actual: object): boolean {
+    const [one, other] = [Object.getPrototypeOf(wanted), Object.getPrototypeOf(actual)];
+    const haveDefaults = classOf(wanted) === undefined && !isPlainObject(wanted) && !isPlainObject(actual);
+    return !haveDefaults || this.expect(pairOf(one, other, pair, '__proto__', 'extra'));
   }
 
   private lengthsAgree(wanted: unknown[], actual: unknown[]): boolean {
@@ -343,66 +279,55 @@ export class Comparer {
     if (kind.fields === 'none') return true;
     const parts = shownStateOf(wanted, kind.fields === 'added');
     const values = parts.size > 0 ? shownStateOf(actual, kind.fields === 'added') : parts;
-    // `toJSON()` and the like show the whole, so they cannot agree where only a part is wanted.
-    const hasGetters = [...parts.keys()].some((key) => !isMethodCall(key));
-    const skipsMethods = this.rules.partial && hasGetters;
-    const holdsMatcher = (): boolean =>
-      [...Object.values(wanted), ...[...parts.values()].map(({ value }) => value)].some(isAnyMatcher);
     for (const [key, { value, isDerived }] of parts) {
       if (!values.has(key) || (isDerived && pair.derivations >= MOST_DERIVATIONS)) continue;
-      if (isMethodCall(key) ? skipsMethods || holdsMatcher() : value === undefined && this.allowsMore(kind)) continue;
+      if (value === undefined && this.allowsMore(kind)) continue;
+      if (isConversion(key) && !isObject(value) && this.wantsOnlyPart(wanted, parts)) continue;
       if (!this.expect(pairOf(value, values.get(key)?.value, pair, key, 'extra', Number(isDerived)))) return false;
     }
     return true;
   }
 
+  /** Then the text that `toString()` makes of the whole cannot be expected to agree. */
+  private wantsOnlyPart(wanted: object, shown: ShownState): boolean {
+    if (this.rules.partial && ![...shown.keys()].every(isConversion)) return true;
+    return [...Object.values(wanted), ...[...shown.values()].map(({ value }) => value)].some(isAnyMatcher);
+  }
+
   private entriesAgree(pair: ValuePair, wanted: object, actual: object, kind: ObjectKind): boolean {
     if (kind.entries === undefined) return true;
     const [parts, values] = [kind.entries(wanted), kind.entries(actual)];
-    const { partial } = this.rules;
+    const { partial, doubts } = this.rules;
     if (partial ? parts.length > values.length : parts.length !== values.length) return false;
     if (kind.isOrdered && !partial) return this.expect(pairOf(parts, values, pair, 'entries()'));
-
-    const trials = new Map<number, readonly Capture[] | undefined>();
-    const trial = (part: number, value: number): readonly Capture[] | undefined =>
-      entryOf(trials, part * values.length + value, () =>
-        collectCaptures(() => this.matches(pairOf(parts[part], values[value], pair, `entries()[${part}]`))),
-      );
-    const keyOf = (entry: unknown): unknown => originalOf(tagOf(wanted) === 'Map' ? (entry as unknown[])[0] : entry);
-    const positions = new Map(values.map((entry, position) => [keyOf(entry), position]));
-    let candidates: number[][] | undefined;
-    const partners = pairUp(parts.length, {
-      likelyPartner: (part) => positions.get(keyOf(parts[part])) ?? part,
-      candidates: (part) => {
-        candidates ??= candidatesFor(parts, values, this.rules);
-        return candidates[part];
-      },
-      fits: (part, value) => trial(part, value) !== undefined,
+    const fits = (part: number, value: number): boolean =>
+      this.matches(pairOf(parts[part], values[value], pair, `entries()[${part}]`));
+    const arePaired = pairEntries(parts, values, fits, {
+      isMap: tagOf(wanted) === 'Map',
+      triesAll: doubts !== undefined,
     });
     // What failed in a trial is no difference between the collections.
     this.difference = undefined;
-    partners?.forEach((value, part) => {
-      keepCaptures(trial(part, value) as readonly Capture[]);
-    });
-    return partners !== undefined;
+    return arePaired;
   }
 }
 
-function isMethodCall(key: Key): boolean {
-  return typeof key === 'string' && key.endsWith('()');
+interface ForeignMatcher {
+  asymmetricMatch(actual: unknown, utilities: object | undefined): unknown;
+}
+
+/** What Jasmine's matchers compare their parts with. Some pass the wanted value first, and some the actual one. */
+function jasmineUtilities(rules: EqualityRules, parent: ValuePair): object {
+  const equals = (one: unknown, other: unknown): boolean => {
+    const [wanted, actual] = containsMatcher(other) ? [other, one] : [one, other];
+    return new Comparer({ ...rules, partial: false }).matches(pairOf(wanted, actual, parent));
+  };
+  return {
+    equals,
+    contains: (items: Iterable<unknown>, wanted: unknown) => [...items].some((item) => equals(wanted, item)),
+  };
 }
 
 function isClassName(error: object): boolean {
   return tagOf(error) !== 'DOMException' && !Object.hasOwn(error, 'name');
-}
-
-/** For each wanted entry, the positions of the actual ones that have its literals. */
-function candidatesFor(parts: readonly unknown[], values: readonly unknown[], { doubts }: EqualityRules): number[][] {
-  const index = new LiteralIndex<number>();
-  for (const [position, part] of parts.entries()) index.itemsWith(doubts ? [] : literalsOf(part)).push(position);
-  const candidates = parts.map((): number[] => []);
-  for (const [position, value] of values.entries()) {
-    for (const part of index.candidatesFor(value)) candidates[part].push(position);
-  }
-  return candidates;
 }

@@ -7,9 +7,11 @@ import { activeStandIn } from '../base/stand-in';
 import { formatKey } from '../errors/format';
 import { currentScope } from '../scope/context';
 import { attempt, collectCaptures } from './captures';
-import { Comparer, type EqualityRules, pairOf, runningMatcher, type ValuePair } from './comparer';
+import { Comparer, runningMatcher } from './comparer';
 import { Matcher } from './matcher';
 import { cannotCompare, ruleGaveNoVerdict } from './messages';
+import type { EqualityRules } from './rules';
+import { pairOf, type ValuePair } from './value-pair';
 
 const DEFAULT_RULES: EqualityRules = { strict: false, partial: false };
 const STRICT_RULES: EqualityRules = { strict: true, partial: false };

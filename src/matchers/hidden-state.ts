@@ -18,14 +18,16 @@ interface ClassReaders {
   /** They hand `this` to a helper, which may look up its state in a `WeakMap`. */
   readonly passThis: boolean;
   readonly readers: Map<Key, AnyFunction>;
+  readonly accessorMethods: Map<Key, AnyFunction>;
 }
 
-const SHOWING_METHODS: readonly Key[] = ['toJSON', 'toString', 'valueOf'];
+const CONVERSIONS = ['toJSON', 'toString', 'valueOf'];
 const THROWS = Symbol('throws');
 
 const COUNTS = /this\.#?[\w$]+\s*(?:\+\+|--|[-+]=)|(?:\+\+|--)\s*this\./;
 const TAKES = /this\.#?[\w$]+\.(?:shift|pop|splice|next|read)\(/;
 const WRITES_FIELD = /this\.[\w$]+\s*(?:\?\?|\|\|)?=(?!=)/;
+const RETURNS_PRIVATE_FIELD = /^([\s\S]*)return (?:this\.#[\w$]+|[\w$.]*[pP]rivate\w*Get\d?\(this,[^()]*\));?\s*\}$/;
 const PASSES_THIS = /[(,] ?this[,)]/;
 const BUILDS = /\bnew\b|#[\w$]+\s*(?:\?\?|\|\|)?=(?!=)/;
 
@@ -40,6 +42,20 @@ export function usesHiddenState(fn: AnyClass): boolean {
   return needsOwnReceiver(fn) || /\.get\(this\)/.test(sourceOf(fn));
 }
 
+/** Whether a key of `ShownState` is that of a method which shows the whole object. */
+export function isConversion(key: Key): boolean {
+  return CONVERSIONS.some((method) => key === `${method}()`);
+}
+
+/** Such as `getCents() { return this.#cents; }`. Any other method might do something, and is never run. */
+function isAccessorMethod(key: Key, method: unknown): boolean {
+  if (typeof method !== 'function' || method.length > 0) return false;
+  const before = RETURNS_PRIVATE_FIELD.exec(sourceOf(method))?.[1];
+  if (before === undefined || /^async\b/.test(before)) return false;
+  // Coverage and the agent put code of their own first. Then the name has to vouch for the method.
+  return /^[^{]*\{\s*$/.test(before) || (/^(get|is|has)[A-Z]/.test(String(key)) && !/this\./.test(before));
+}
+
 /** Whether a getter finds nothing on an object that has only the fields of `instance`. */
 function needsMoreThanFields(getter: AnyFunction, instance: object): boolean {
   const copy = Object.create(Object.getPrototypeOf(instance), Object.getOwnPropertyDescriptors(instance));
@@ -48,7 +64,7 @@ function needsMoreThanFields(getter: AnyFunction, instance: object): boolean {
 }
 
 function membersOf(holders: readonly object[], instance: object): ClassReaders {
-  const members = { hideState: false, passThis: false, readers: new Map<Key, AnyFunction>() };
+  const members = { hideState: false, passThis: false, readers: new Map(), accessorMethods: new Map() };
   for (const holder of holders.toReversed()) {
     for (const key of ownKeys(holder)) {
       const { get, value } = Object.getOwnPropertyDescriptor(holder, key) as PropertyDescriptor;
@@ -56,7 +72,8 @@ function membersOf(holders: readonly object[], instance: object): ClassReaders {
       if (typeof fn !== 'function' || key === 'constructor') continue;
       const passesThis = PASSES_THIS.test(sourceOf(fn));
       // No two events have one `timeStamp`, and no test could write the right one.
-      const shows = (get ? key !== 'timeStamp' : SHOWING_METHODS.includes(key)) && !changesReceiver(fn);
+      const shows = (get ? key !== 'timeStamp' : CONVERSIONS.includes(key as string)) && !changesReceiver(fn);
+      if (isAccessorMethod(key, value)) members.accessorMethods.set(`${String(key)}()`, fn);
       if (shows) members.readers.set(get ? key : `${String(key)}()`, fn);
       members.passThis ||= passesThis;
       members.hideState ||= usesHiddenState(fn) || (!!get && shows && passesThis && needsMoreThanFields(get, instance));
@@ -121,7 +138,12 @@ export const shownAtSnapshot = hiddenField<ShownState>();
 export function shownStateOf(value: object, isBuiltIn = false): ShownState {
   const shown: ShownState = shownAtSnapshot.get(value) ?? new Map();
   if (shown.size > 0 || !hasHiddenState(value, isBuiltIn)) return shown;
-  const readers = new Map(classMembersOf(value, isBuiltIn).readers);
+  const members = classMembersOf(value, isBuiltIn);
+  // Methods only keep apart what would else be equal. An instance without fields compares by identity anyway.
+  const readers = new Map([
+    ...members.readers,
+    ...(isBuiltIn || Object.keys(value).length > 0 ? members.accessorMethods : []),
+  ]);
   for (const [key, { get }] of isBuiltIn ? [] : unlistedProperties(value)) {
     if (get && !changesReceiver(get)) readers.set(key, get);
   }

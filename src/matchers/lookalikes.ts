@@ -39,11 +39,16 @@ export function askEquals(wanted: object, actual: object): boolean | undefined {
 
 /** Two `moment`s of one instant differ in fields that say how each was parsed, but in nothing that a user reads. */
 export function convertAlike(one: object, other: object): boolean {
+  const converted = (value: object, method: string): unknown => {
+    try {
+      return quietly(() => apply(Reflect.get(value, method), value, []));
+    } catch {
+      // It has no such method, or refuses as the `valueOf` of Temporal's values does.
+      return value;
+    }
+  };
   return ['valueOf', 'toJSON', 'toString'].every((method) => {
-    const [first, second] = [one, other].map((value) => {
-      const convert = Reflect.get(value, method);
-      return typeof convert === 'function' ? quietly(() => apply(convert, value, [])) : value;
-    });
-    return !isObject(first) && is(first, second);
+    const first = converted(one, method);
+    return !isObject(first) && is(first, converted(other, method));
   });
 }

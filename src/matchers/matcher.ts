@@ -87,20 +87,24 @@ export function isSinonMatcher(value: object): value is SinonMatcher {
   return 'or' in value && 'and' in value && hasOwn(value, 'test') && hasOwn(value, 'message');
 }
 
-/** Whether `value` is a matcher of doublecast, Jest, Vitest or sinon. It is safe on the path of every call. */
+/** Whether `value` is a matcher of doublecast, Jest, Vitest, Jasmine or sinon. It is safe on the path of every call. */
 export function isMatcher(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return false;
   try {
-    const branded = '$$typeof' in value || 'or' in value;
+    const branded = '$$typeof' in value || 'or' in value || 'jasmineToString' in value;
     if (!branded || activeStandIn(value)) return false;
-    return (value as Matcher).$$typeof === ASYMMETRIC || isSinonMatcher(value);
+    return (
+      (value as Matcher).$$typeof === ASYMMETRIC ||
+      isSinonMatcher(value) ||
+      ('jasmineToString' in value && 'asymmetricMatch' in value)
+    );
   } catch {
     // A revoked proxy.
     return false;
   }
 }
 
-/** Also one of Jasmine's, or one written by hand: any object with `asymmetricMatch`. */
+/** Also one written by hand: any object with `asymmetricMatch`. */
 export function isAnyMatcher(value: unknown): boolean {
   if (!isObject(value) || activeStandIn(value)) return false;
   return typeof (value as Matcher).asymmetricMatch === 'function' || isSinonMatcher(value);

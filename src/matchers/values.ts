@@ -6,11 +6,12 @@ import { activeStandIn } from '../base/stand-in';
 import type { ClassOf, Given } from '../base/types';
 import { expectFunction } from '../errors/arguments';
 import { misuse } from '../errors/errors';
-import { admits, runningMatcher } from './comparer';
+import { runningMatcher } from './comparer';
 import { matchesValue, surelyDiffers } from './equality';
 import { acceptsAbsent, matcher, matcherMakers, type Untyped } from './matcher';
 import { originalOf } from './originals';
 import { passesAssertions, satisfies } from './predicates';
+import { admits } from './rules';
 
 export function isInstance(value: unknown, type: AnyClass): boolean {
   if (value === null || value === undefined) return false;

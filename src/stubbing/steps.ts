@@ -1,5 +1,5 @@
 // The answers that a stub can give, for `when` and for the do-family.
-import { internally } from '../base/activity';
+import { internally, quietly } from '../base/activity';
 import { type AnyFunction, apply, construct, rejected, resolved, whenSettled } from '../base/builtins';
 import { isClass, nameOf, prototypeChain } from '../base/reflection';
 import { standIns } from '../base/stand-in';
@@ -44,13 +44,11 @@ const NativePromise = Promise;
 
 /** The timer is the global one of the moment, so a fake clock drives it. It ends with the scope of the call. */
 function delay(milliseconds: number): Promise<void> {
-  return new NativePromise((resolve) =>
-    internally(() => {
-      const { setTimeout, clearTimeout } = globalThis;
-      const timer = setTimeout(resolve, milliseconds);
-      currentScope().onClose(() => clearTimeout(timer));
-    }),
-  );
+  return new NativePromise((resolve) => {
+    const { setTimeout, clearTimeout } = globalThis;
+    const timer = quietly(() => setTimeout(resolve, milliseconds));
+    internally(() => currentScope().onClose(() => quietly(() => clearTimeout(timer))));
+  });
 }
 
 /** The first value is the delay. */

@@ -13,8 +13,6 @@ export interface CallCount {
   readonly description?: string;
 }
 
-export type { CallCount as Count };
-
 export function formatTimes(count: number): string {
   return ['never', 'once', 'twice'][count] ?? `${count} times`;
 }

@@ -46,6 +46,13 @@ LegacyError.prototype = Object.create(Error.prototype, { constructor: { value: L
 /** Each makes equal values of one number, and different ones of two. */
 const MAKERS: Record<string, (n: number) => unknown> = {
   'private state behind a getter': (n) => new Money('EUR', n),
+  'private state behind an accessor method': hiding(
+    'cents() { return this.#n; } close() { this.id++; return this.#n; }',
+  ),
+  'private state behind an instrumented one': hiding('getCents() { void 0; return this.#n; }'),
+  'inherited values': (n) => withFields(Object.create({ n }), { own: 1 }),
+  arguments: (n) => new Function('return arguments')(n),
+  'private state beside a valueOf that refuses': hiding('get n() { return this.#n; } valueOf() { throw new Error(); }'),
   'private state behind toJSON': hiding('toJSON() { return { n: this.#n }; }'),
   'private state behind toString': hiding('toString() { return String(this.#n); }'),
   'private state behind valueOf': hiding('valueOf() { return this.#n; }'),
@@ -180,6 +187,15 @@ table('equality', {
   'takes a matcher in a field that toJSON repeats': () => {
     const make = hiding('toJSON() { return String(this.id) + this.#n; }');
     return [withFields(make(1), { id: anyNumber() }), make(1), 'equal'];
+  },
+  'sees private state beside a matcher that toJSON repeats': () => {
+    const make = hiding('toJSON() { return [this.id, this.#n]; }');
+    return [withFields(make(1), { id: anyNumber() }), make(2), 'different'];
+  },
+  "lends its equality to Jasmine's matchers, either way round": () => {
+    const asymmetricMatch = (list, { equals, contains }) =>
+      equals(list[0], { a: gt(0) }) && equals({ a: gt(0) }, list[0]) && contains(list, 2) && !contains(list, 3);
+    return [{ asymmetricMatch, jasmineToString: (print) => print(2) }, [{ a: 1 }, 2], 'equal'];
   },
   'runs no getter where nothing is hidden': twice(
     instancesOf('{ id = 1; get count() { return count++ >> 1; } }', 'let count = 0'),

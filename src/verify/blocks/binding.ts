@@ -1,6 +1,6 @@
 // Decides which instance each `new` of a block stands for. In general that is a hard problem, so the search has a limit.
 import type { Call } from '../../calls/double';
-import type { Bindings } from '../../matchers/comparer';
+import type { Bindings } from '../../matchers/rules';
 import { type Assignment, isComplete, type Line } from '../line';
 import { Flow } from './flow';
 import { bindInTurn, bindingsOf, bindToAll, bound, candidatesOf, type NewLine } from './new-lines';

@@ -1,7 +1,7 @@
 // The `new` lines of a block, and the instances that each can stand for.
 import { entryOf } from '../../base/lists';
 import type { Call, Double } from '../../calls/double';
-import type { Bindings } from '../../matchers/comparer';
+import type { Bindings } from '../../matchers/rules';
 import type { Line } from '../line';
 import { matchLines } from './matching';
 

@@ -80,6 +80,9 @@ scoped('an AWS command is matched by like(), and refused as a literal in never()
 scoped('never() refuses values that a user would call equal, and their own library does not', () => {
   assert.throws(() => verify(called(moment(new Date(5))), never())(moment(5)), IS_REFUSED);
   assert.throws(() => verify(called(Immutable.List([{ a: 1 }])), never())(Immutable.List([{ a: 1 }])), IS_REFUSED);
+  const days = (count) => Temporal.Duration.from({ days: count });
+  assert.throws(() => verify(called(days(1)), never())(days(1)), IS_REFUSED);
+  verify(called(days(1)), never())(days(2));
   verify(called(Immutable.List([{ a: 1 }])), never())(Immutable.List([{ a: 2 }]));
 });
 
