@@ -45,6 +45,14 @@ export interface BlockObserver {
 
 const SETTLED = resolved(undefined);
 
+/** Takes back what `call` changed, and all that its double has logged from `sequence` on. */
+function undo({ member, stub, captures }: PerformedCall, sequence: number, scope: Scope): void {
+  stub?.count(scope, -1);
+  for (const { sink } of captures) sink.forget(sequence);
+  member.double.log.dropFrom(sequence);
+  member.double.construction?.withdraw(sequence);
+}
+
 class Progress {
   #sequence = 0;
   #statementStart = 0;
@@ -140,13 +148,12 @@ class Progress {
     }
     const { member, location, sequence } = last;
     const args = member.double.log.find(sequence)?.args;
-    for (const call of new Set([last, ...this.#nested.filter((nested) => nested.sequence >= sequence)])) {
-      call.stub?.count(scope, -1);
-      for (const { sink } of call.captures) sink.forget(sequence);
-      call.member.double.log.dropFrom(sequence);
-      call.member.double.construction?.withdraw(sequence);
+    if (this.#nested.length > 0) {
+      // Made inside an answer, the call is on that list itself.
+      for (const call of this.#nested) if (call.sequence > sequence) undo(call, sequence, scope);
+      this.#nested = this.#nested.filter((call) => call.sequence < sequence);
     }
-    this.#nested = this.#nested.filter((nested) => nested.sequence < sequence);
+    undo(last, sequence, scope);
     return args && { member, location, args };
   }
 }

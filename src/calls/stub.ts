@@ -17,7 +17,7 @@ let made = 0;
 
 export class Stub {
   readonly serial = made++;
-  readonly steps: Step[] = [];
+  steps: Step[] = [];
   uses = 0;
   strictness: Strictness | undefined;
   /** Uses by scopes inside the stub's own. They count apart, so that each test gets the whole sequence. */

@@ -74,7 +74,8 @@ export class OngoingStub implements Obligation {
     if (needsRealCode && member.kind === 'call' && !member.declared && !member.double.standsFor)
       throw noRealMethod(member.name);
     if (stub.steps.length === 0) this.install();
-    for (const step of steps) stub.steps.push(step);
+    if (stub.steps.length === 0) stub.steps = steps.slice();
+    else for (const step of steps) stub.steps.push(step);
   }
 
   breach(): Error | undefined {
@@ -91,7 +92,9 @@ export class OngoingStub implements Obligation {
     const { member } = this.pattern;
     if (member.kind === 'get') recordField(member);
     if (member.double.isDescription && giverOf(member.double)) listChain(member.double, stub.scope);
-    member.stubs.push(stub);
+    // Most members get one stub, and a first `push` would make room for 17.
+    if (member.stubs.length === 0) member.stubs = [stub];
+    else member.stubs.push(stub);
     stub.scope.onClose(() => {
       // Scopes undo the newest first.
       if (member.stubs[member.stubs.length - 1] === stub) member.stubs.pop();

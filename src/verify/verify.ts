@@ -19,8 +19,10 @@ import { notAConstruction, notOnly, notOnlyOnce, wrongCount } from './messages';
 import { expectMode, type Mode, type VerificationMode } from './modes';
 import { awaitCall } from './statement';
 
+const RULES_OUTSIDE_BLOCKS = ['only', 'onlyOnce'] as const;
+
 function modeFor(caller: string, mode: unknown): Mode {
-  return expectMode(caller, mode, progress.isDescribing ? [] : ['only', 'onlyOnce']);
+  return expectMode(caller, mode, progress.isDescribing ? [] : RULES_OUTSIDE_BLOCKS);
 }
 
 /** Checks the count; or, in a block, adds a line with that count. */
