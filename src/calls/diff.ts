@@ -6,7 +6,7 @@ import { enumerableKeys, isPlainObject } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
 import { abridge, formatInFull, formatValue, type Names, plural } from '../errors/format';
 import { configuredRules, differenceBetween, matchesUnder, pathTo } from '../matchers/equality';
-import { acceptsAbsent, isMatcher, Matcher } from '../matchers/matcher';
+import { acceptsAbsent, isAnyMatcher, Matcher } from '../matchers/matcher';
 import { assertionFailuresIn } from '../matchers/predicates';
 import type { EqualityRules } from '../matchers/rules';
 import type { Call } from './double';
@@ -45,7 +45,7 @@ function agree(expected: unknown, actual: unknown, rules: EqualityRules): boolea
 }
 
 function isLiteralContainer(value: unknown): value is Record<Key, unknown> {
-  return (Array.isArray(value) || isPlainObject(value)) && !isMatcher(value) && !activeStandIn(value);
+  return (Array.isArray(value) || isPlainObject(value)) && !isAnyMatcher(value) && !activeStandIn(value);
 }
 
 /** From 0 to 1. */
@@ -84,7 +84,7 @@ function reconciled(expected: unknown, actual: unknown, rules: EqualityRules): u
   let budget = MOST_RECONCILED;
   function walk(wanted: unknown, value: unknown): unknown {
     if (budget-- <= 0) return around.get(wanted as object) ?? wanted;
-    if (isMatcher(wanted)) return agree(wanted, value, rules) ? value : wanted;
+    if (isAnyMatcher(wanted)) return agree(wanted, value, rules) ? value : wanted;
     if (!isLiteralContainer(wanted) || typeof value !== 'object' || value === null) return wanted;
     if (around.has(wanted) || around.size > DEPTH) return around.get(wanted) ?? wanted;
     const copy = (Array.isArray(wanted) ? [] : {}) as Record<Key, unknown>;

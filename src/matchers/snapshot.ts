@@ -1,11 +1,11 @@
 // Deep copies of arguments. What compares by identity, such as doubles, functions and promises, is kept as it is.
 import { defineProperty, getOwnPropertyDescriptor, getPrototypeOf, type Key, ownKeys } from '../base/builtins';
 import { proxyTargets, withoutProxies } from '../base/proxied';
-import { propertiesOf, tagOf } from '../base/reflection';
+import { isPlainObject, propertiesOf, tagOf } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
 import { matchesUnder } from './equality';
 import { type ShownState, shownAtSnapshot, shownStateOf, usesHiddenState } from './hidden-state';
-import { ARRAY, ERROR, fieldsOf, INSTANCE, ITERABLE, isField, kindOf, type ObjectKind, PLAIN } from './kinds';
+import { ARRAY, ERROR, fieldsOf, INSTANCE, ITERABLE, isField, kindOf, type ObjectKind } from './kinds';
 import { isAnyMatcher, Matcher } from './matcher';
 import { originalOf, originals } from './originals';
 
@@ -86,7 +86,7 @@ export class ArgumentSnapshot {
     if (activeStandIn(value) || proxyTargets.get(value) || isAnyMatcher(value)) return undefined;
     const kind = kindOf(value);
     // A copy of `arguments` or of a module would be an ordinary object, and so not equal to its original.
-    if (kind === PLAIN && tagOf(value) !== 'Object') return undefined;
+    if (isPlainObject(value) && tagOf(value) !== 'Object') return undefined;
     if (kind === INSTANCE && (isBetterKept(value) || this.instancesLeft-- <= 0)) return undefined;
     return kind.copy && { copy: kind.copy(value), kind };
   }
