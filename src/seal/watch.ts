@@ -83,6 +83,11 @@ function outermost(scope: Scope): Scope {
   return scope.parent?.parent ? outermost(scope.parent) : scope;
 }
 
+export function removeGuards(): void {
+  guards?.remove();
+  guards = undefined;
+}
+
 /** They stay once they are on, for the work that scopes leave running. In a sandbox they end with the test file. */
 function installGuards(scope: Scope): Guards {
   const installed = new Guards(judge);
@@ -92,12 +97,7 @@ function installGuards(scope: Scope): Guards {
     installed.remove();
     throw error;
   }
-  if (isInSandbox()) {
-    outermost(scope).onClose(() => {
-      installed.remove();
-      guards = undefined;
-    });
-  }
+  if (isInSandbox()) outermost(scope).onClose(removeGuards);
   return installed;
 }
 

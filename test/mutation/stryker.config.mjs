@@ -1,32 +1,46 @@
+// FOLDERS="seal scope" narrows the run to those folders of src/. WORKERS=1 leaves a core free.
+const ALL = ['calls', 'matchers', 'mocks', 'replace', 'scope', 'seal', 'stubbing', 'verify'];
+const folders = process.env.FOLDERS?.split(' ') ?? ALL;
+const name = folders.join('-');
+
 // The property tests run a tenth of their cases here, since each surviving mutant has to pass them all.
 process.env.RUNS = '0.1';
 
+const TESTS_OF_ALL = [
+  'test/{calls,errors,intercept,matchers,mocks,replace,scope,stubbing,verify}/**/*.test.ts',
+  'test/runners/{chai,libraries,protocols}.test.ts',
+];
+
 export default {
-  mutate: ['src/{verify,matchers,stubbing,calls}/**/*.ts'],
+  mutate: folders.map((folder) => `src/${folder}/**/*.ts`),
   plugins: [import.meta.resolve('@stryker-mutator/mocha-runner')],
   testRunner: 'mocha',
   mochaOptions: {
     'no-config': true,
     'no-package': true,
-    ignore: ['**/require-agent.test.ts', '**/static-initializer.test.ts', '**/mocked-built-ins.test.ts'],
+    // It mocks what Stryker's own counters call.
+    ignore: ['**/mocked-built-ins.test.ts'],
     // That one test searches for seconds on purpose.
     grep: '^(?!.*too many pairings)',
     require: ['./test/mutation/hooks.cjs'],
+    // A run stops at its first failure, so the likeliest tests go first.
     spec: [
-      'test/{matchers,stubbing,verify,calls,mocks,errors,scope}/*.test.ts',
-      'test/runners/chai.test.ts',
-      'test/runners/libraries.test.ts',
-      'test/intercept/proxy-equality.test.ts',
+      ...folders.map((folder) => `test/${folder}/**/*.test.ts`),
+      ...(folders.includes('seal') ? ['test/seal/*.e2e.ts'] : []),
+      ...(name === 'seal' ? [] : TESTS_OF_ALL),
     ],
   },
   ignorePatterns: ['bench', 'dist', 'docs', 'examples'],
   disableTypeChecks: false,
   // Code that runs only at load would need a whole run of the tests for each mutant.
   ignoreStatic: true,
-  concurrency: 2,
-  timeoutMS: 3000,
+  concurrency: Number(process.env.WORKERS ?? 2),
+  // A time-out counts as a kill, so a busy machine must not cause one. Endless loops are caught by a counter.
+  timeoutMS: 15_000,
+  dryRunTimeoutMinutes: 15,
   incremental: true,
-  reporters: ['clear-text', 'html', 'json', 'progress-append-only'],
+  incrementalFile: `reports/mutation/${name}.json`,
+  reporters: ['clear-text', 'html', 'progress-append-only'],
   clearTextReporter: { reportMutants: false, reportTests: false },
   thresholds: { break: 90 },
 };

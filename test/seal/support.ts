@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { scope, seal, VerificationError } from '../../src';
+import { removeGuards } from '../../src/seal/watch';
 import { rejectionOf } from '../support/checks';
 
 function newFolder() {
@@ -44,6 +45,8 @@ export function useFolders() {
     process.env.TMPDIR = folders.temporary;
   });
   afterEach(() => {
+    // So that each test has the first seal of its process.
+    removeGuards();
     if (earlier === undefined) delete process.env.TMPDIR;
     else process.env.TMPDIR = earlier;
     fs.rmSync(root, { recursive: true });
