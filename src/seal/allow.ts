@@ -33,11 +33,17 @@ function isNamed({ names }: Host, name: string): boolean {
   return names.includes(name.toLowerCase());
 }
 
+function programAndRest(text: string): [string, string] {
+  const [start, quoted, plain] = /^\s*(?:"([^"]*)"|(\S*))/.exec(text) as string[];
+  return [quoted ?? plain, text.slice(start.length)];
+}
+
 function coversCommand(allowed: string, { text, isCompound }: Command): boolean {
   // Allowing git must not allow `git status && rm -r build`.
   if (isCompound) return allowed === text;
-  const withoutFolder = text.replace(/^"[^"]*[\\/]([^"]*)"|^\S*[\\/]/, '$1');
-  return [text, withoutFolder].some((form) => `${form} `.startsWith(`${allowed} `));
+  const [program, rest] = programAndRest(text);
+  const forms = [text, program + rest, program.replace(/.*[\\/]/, '') + rest];
+  return forms.some((form) => `${form} `.startsWith(`${allowed} `));
 }
 
 /** Gives the test of whether an effect is on the lists. */
@@ -72,7 +78,7 @@ export function entryFor(effect: Effect): [list: keyof Allowed, entry: string] |
     case 'look-up':
       return ['hosts', effect.name];
     case 'command':
-      return ['commands', effect.isCompound ? effect.text : (/^"[^"]*"|^\S*/.exec(effect.text) as string[])[0]];
+      return ['commands', effect.isCompound ? effect.text : programAndRest(effect.text)[0]];
     case 'file':
       return ['paths', effect.path];
     case 'exit':

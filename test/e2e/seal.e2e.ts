@@ -151,6 +151,22 @@ describe('seal', () => {
     expect(passed(output), output).to.equal(6);
   });
 
+  it('changes and loads nothing until it is called', function () {
+    const workspace = workspaceFor(this, { title: '', command: '', form: 'CommonJS' });
+    workspace.project.write({
+      'cost.js': `const { unlink } = process.binding('fs');
+        const state = () => [process.binding('fs').unlink !== unlink, process.moduleLoadList.includes('NativeModule http2')];
+        const { seal } = require('doublecast');
+        const before = state();
+        seal();
+        console.log(JSON.stringify([before, state()]));`,
+    });
+    expect(JSON.parse(workspace.run('node cost.js').stdout)).to.eql([
+      [false, false],
+      [true, true],
+    ]);
+  });
+
   it('refuses axios, pg and ioredis, and names the line and the package of each', async function () {
     const row = { title: '', command: '', form: 'CommonJS' as const, toolchain: 'clients' };
     const workspace = workspaceFor(this, row);

@@ -2,6 +2,18 @@ require('../support/compile-typescript.cjs');
 
 let isFreshProcess = true;
 
+function suitesOf({ parent }) {
+  return parent.root ? [] : [...suitesOf(parent), parent];
+}
+
+/** Runs a test once more, between the hooks of its suites. */
+async function runAgain(test) {
+  const suites = suitesOf(test);
+  const before = suites.flatMap((suite) => suite._beforeEach);
+  const after = suites.toReversed().flatMap((suite) => suite._afterEach);
+  for (const { fn, ctx } of [...before, test, ...after]) await fn.call(ctx);
+}
+
 // A mutant can leave state behind that makes tests fail for every later one, which would then count as killed.
 // So a test that fails must pass without the mutant. If it does not, Stryker tries that mutant in a new process.
 exports.mochaHooks = {
@@ -11,7 +23,7 @@ exports.mochaHooks = {
     const { activeMutant } = stryker;
     stryker.activeMutant = undefined;
     try {
-      await this.currentTest.fn.call(this);
+      await runAgain(this.currentTest);
     } catch {
       process.kill(process.pid, 'SIGKILL');
     }

@@ -1,4 +1,7 @@
 // FOLDERS="seal scope" narrows the run to those folders of src/. WORKERS=1 leaves a core free.
+// SAMPLE=0.1 tries a tenth of the mutants, and SEED picks another tenth.
+import { SAMPLE, SEED } from './sample.mjs';
+
 const ALL = ['calls', 'matchers', 'mocks', 'replace', 'scope', 'seal', 'stubbing', 'verify'];
 const folders = process.env.FOLDERS?.split(' ') ?? ALL;
 const name = folders.join('-');
@@ -13,7 +16,8 @@ const TESTS_OF_ALL = [
 
 export default {
   mutate: folders.map((folder) => `src/${folder}/**/*.ts`),
-  plugins: [import.meta.resolve('@stryker-mutator/mocha-runner')],
+  plugins: [import.meta.resolve('@stryker-mutator/mocha-runner'), import.meta.resolve('./sample.mjs')],
+  checkers: SAMPLE < 1 ? ['sample'] : [],
   testRunner: 'mocha',
   mochaOptions: {
     'no-config': true,
@@ -39,7 +43,7 @@ export default {
   timeoutMS: 15_000,
   dryRunTimeoutMinutes: 15,
   incremental: true,
-  incrementalFile: `reports/mutation/${name}.json`,
+  incrementalFile: `reports/mutation/${name}-${SAMPLE}-${SEED}.json`,
   reporters: ['clear-text', 'html', 'progress-append-only'],
   clearTextReporter: { reportMutants: false, reportTests: false },
   thresholds: { break: 90 },

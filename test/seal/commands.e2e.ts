@@ -46,6 +46,17 @@ describe('a seal on child processes', () => {
     expect(message).to.include("commands: ['echo']");
   });
 
+  it('knows a program whose path has a space in it', async () => {
+    const program = folders.at('my tools/say');
+    fs.mkdirSync(folders.at('my tools'));
+    fs.symlinkSync('/bin/echo', program);
+    for (const start of [() => execFileSync(program, ['hi']), run(` "${program}" hi`)]) {
+      expect(await refusalOf(start, { commands: ['my'] })).to.include(`commands: ['${program}']`);
+      for (const allowed of ['say hi', program])
+        expect(String(await sealed(start, { commands: [allowed] }))).to.equal('hi\n');
+    }
+  });
+
   it('allows a line that does more than run one program only in full', async () => {
     for (const line of [
       'echo a && echo b',

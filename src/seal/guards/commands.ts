@@ -15,7 +15,7 @@ function shellText(file: string, args: string[]): string | undefined {
 
 function command(file: string, [, ...args]: string[]): Command[] {
   const script = shellText(file, args);
-  const text = script ?? [file, ...args].join(' ');
+  const text = script ?? [file.includes(' ') ? `"${file}"` : file, ...args].join(' ');
   const isCompound = script !== undefined && /[;&|>`(\n]/.test(text.replace(QUOTED, '').replaceAll('2>&1', ''));
   return [{ kind: 'command', description: `the command \`${text}\``, text, isCompound }];
 }
