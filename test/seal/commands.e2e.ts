@@ -75,6 +75,20 @@ describe('a seal on child processes', () => {
     }
   });
 
+  it("reads a shell's text only from the arguments that Node gives a shell", async () => {
+    const windowsShell = folders.at('cmd.exe');
+    for (const [file, args, shown] of [
+      ['/bin/sh', ['-c', 'true'], 'true'],
+      ['/bin/sh', ['-e', 'true'], '/bin/sh -e true'],
+      ['/bin/sh', ['-c', 'true', 'name'], '/bin/sh -c true name'],
+      [windowsShell, ['/d', '/s', '/c', '"dir /w"'], 'dir /w'],
+      [windowsShell, ['/d', '/s', '/k', 'dir'], `${windowsShell} /d /s /k dir`],
+      [windowsShell, ['/d', '/s', '/c', 'dir', '/w'], `${windowsShell} /d /s /c dir /w`],
+    ]) {
+      expect(await refusalOf(() => spawnSync(file, args))).to.include(`the command \`${shown}\`.`);
+    }
+  });
+
   it('does not take quoted text or plain arguments for more programs', async () => {
     const allow = { commands: ['echo'] };
     expect(await sealed(run(`echo "a; (b)" 'c | $(d)' e\\; 2>&1`), allow)).to.equal('a; (b) c | $(d) e;\n');

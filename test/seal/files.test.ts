@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { mockStatic, scope, seal, spyStatic, verify } from '../../src';
 import { FILE_CHANGES } from '../../src/seal/guards/files';
+import { entryAt } from '../../src/seal/guards/paths';
 import { calledBack, refusalOf, sealed, useFolders } from './support';
 
 describe('a seal on files', () => {
@@ -86,6 +87,33 @@ describe('a seal on files', () => {
   it('refuses a function that was taken from the module before', async () => {
     const remove = unlinkSync;
     await expectRefused(() => remove(at('file')), /the removal/);
+  });
+
+  it('knows a relative path that has no folder, and one below the root', async () => {
+    const folder = process.cwd();
+    process.chdir(folders.outside);
+    try {
+      await expectRefused(() => fs.mkdirSync('new/deep', { recursive: true }), /tmp-not\/new\/deep\./);
+    } finally {
+      process.chdir(folder);
+    }
+    expect(entryAt('/')).to.equal('/');
+  });
+
+  ifLinux('lets a timer from before the seal write to a file that is open', async () => {
+    const fd = fs.openSync(at('file'), 'w');
+    setImmediate(fs.writeSync, fd, 'new');
+    const handle = seal();
+    await new Promise(setImmediate).finally(handle.restore);
+    fs.closeSync(fd);
+    expect(fs.readFileSync(at('file'), 'utf8')).to.equal('new');
+  });
+
+  it('leaves the work of mock-fs alone', async () => {
+    const binding = process.binding('fs');
+    binding._mockedBinding = {};
+    await sealed(() => fs.unlinkSync(at('file'))).finally(() => delete binding._mockedBinding);
+    expect(fs.existsSync(at('file'))).to.equal(false);
   });
 
   it('knows a path in every spelling', async () => {

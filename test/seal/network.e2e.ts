@@ -59,7 +59,9 @@ describe('a seal on the network', () => {
       it(`refuses ${through}, and names the line`, async () => {
         const message = await expectRefused(connect, `refused a connection to 127.0.0.1:${other.http}.`);
         expect(message).to.match(/\nWhere: test\/seal\/network\.e2e\.ts:\d+:\d+\n/);
-        expect(message).to.include(`\nThrough: ${through}\n`);
+        const mock =
+          through === 'fetch' ? "replace(globalThis, 'fetch', mockFn())" : `mockStatic(require('${through}'))`;
+        expect(message).to.include(`\nThrough: ${through}\nMock it: ${mock}\n`);
         expect(message).to.include(`\nOr allow it: seal({ allow: { hosts: ['127.0.0.1:${other.http}'] } })`);
       });
     }
@@ -91,7 +93,9 @@ describe('a seal on the network', () => {
 
     it('refuses a Unix socket, unless its path is allowed', async () => {
       const { socketPath } = other;
-      await expectRefused(() => get({ socketPath }), `hosts: ['${socketPath}']`, { hosts: ['/other.sock'] });
+      await expectRefused(() => get({ socketPath }), `refused a connection to ${socketPath}.`, {
+        hosts: ['/other.sock'],
+      });
       expect(await sealed(() => get({ socketPath }), { hosts: [socketPath] })).to.equal('real');
     });
 

@@ -149,14 +149,17 @@ describe('seal', () => {
     });
 
     it('for the work that its scope left running, which fails the scope round it', async () => {
+      let hasNextPassed = false;
       const suite = scope(async () => {
         const { leftRunning } = scope(() => {
           seal({ allow: { paths: [folders.at('allowed')] } });
           return { leftRunning: sleep(2).then(() => ['allowed', 'new'].map(tryToWrite)) };
         });
         await scope(() => leftRunning.then(() => write('next')));
+        hasNextPassed = true;
       });
       expect((await rejectionOf(suite)).message).to.include('started this work, and ended before it');
+      expect(hasNextPassed).to.equal(true);
       expect(['allowed', 'new', 'next'].map(wasWritten)).to.eql([true, false, true]);
     });
   });
@@ -197,7 +200,9 @@ describe('seal', () => {
       const { exitCode } = process;
       for (const leave of [(code) => process.exit(code), exit]) {
         const message = await refusalOf(() => leave(3), { hosts: ['localhost'] });
-        expect(message).to.match(/^The seal refused process\.exit\(3\)\.\nWhere: .*\nMock it: .*'exit'.*$/);
+        expect(message).to.match(
+          /^The seal refused process\.exit\(3\)\.\nWhere: .*\nMock it: replace\(process, 'exit', mockFn\(\)\)$/,
+        );
         expect(process.exitCode).to.equal(exitCode);
       }
       expect(await refusalOf(() => process.exit())).to.include('process.exit().');

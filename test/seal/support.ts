@@ -34,6 +34,8 @@ export function useFolders() {
   let root = '';
   let earlier: string | undefined;
   beforeEach(() => {
+    // So that each test has the first seal of its process.
+    removeGuards();
     root = newFolder();
     // One name starts with the other, so that a test of prefixes alone would fail.
     Object.assign(folders, { temporary: join(root, 'tmp'), outside: join(root, 'tmp-not') });
@@ -45,7 +47,6 @@ export function useFolders() {
     process.env.TMPDIR = folders.temporary;
   });
   afterEach(() => {
-    // So that each test has the first seal of its process.
     removeGuards();
     if (earlier === undefined) delete process.env.TMPDIR;
     else process.env.TMPDIR = earlier;

@@ -47,6 +47,7 @@ describe('the author of an effect', () => {
       'a fake timer': [driver, inPackage('vitest', 'callTimer')],
       "the runner's spy": [inPackage('vitest', 'Mock'), PROJECT],
       'a package with snapshot in its name': [inPackage('ebs-snapshot', 'snapshot'), PROJECT],
+      'a package with a method about snapshots': [inPackage('ec2', 'createSnapshot'), PROJECT],
       "a package's own done()": [inPackage('driver', 'done'), PROJECT],
       'a callback of a snapshot matcher': [PROJECT, inPackage('jest-snapshot')],
     },
@@ -71,6 +72,11 @@ describe('the author of an effect', () => {
     expect(authorOf(stack('Mock (/my snapshots/node_modules/vitest/index.js:1:1)', PROJECT))).to.equal('test');
   });
 
+  it('is found in a relative path, and in Node', () => {
+    const frames = stack('f (node_modules/a/index.js:1:1)', WRITE, 'eval (eval at f (node:vm:1:1), <anonymous>:1:1)');
+    expect(frames.map(({ owner }) => owner)).to.eql(['package', 'node', 'node']);
+  });
+
   it('is found on Windows, and under pnpm', () => {
     const frames = stack('f (C:\\app\\node_modules\\.pnpm\\a@1\\node_modules\\@scope\\a\\index.js:1:1)');
     expect(frames[0]).to.include({ owner: 'package', packageName: '@scope/a' });
@@ -90,6 +96,12 @@ describe('the import that an effect left through', () => {
   it('is otherwise the outermost package that is not a test library', () => {
     const called = stack(WRITE, ...['a', 'b', 'c', 'jest-mock', '@vitest/spy', 'mocha'].map((name) => inPackage(name)));
     for (const caller of [nowhere, undefined]) expect(wayOut(called, caller)).to.equal('c');
+  });
+
+  it('may be a package whose name only starts like that of a test library', () => {
+    for (const name of ['vite-db', 'tinyspy2', 'sinon-db', 'ts-node-db', 'tsx-db', 'pirates-db', 'not-jest']) {
+      expect(wayOut(stack(inPackage(name)), nowhere)).to.equal(name);
+    }
   });
 
   it('is otherwise the outermost module of Node that has effects', () => {

@@ -1,7 +1,7 @@
 import { captureLocation } from '../../base/location';
 import type { LookUp } from './effect';
 import type { Guard, Guards } from './guard';
-import { binding, callBackSoon, type Internal } from './node';
+import { binding, builtIn, callBackSoon, type Internal } from './node';
 
 /** Enough to get past the guard, node:dns and a wrapper such as a spy. */
 const FRAMES_TO_CALLER = 30;
@@ -25,6 +25,8 @@ const query: Guard = {
 };
 
 export function guardLookUps(guards: Guards): void {
+  // Loaded later, it would keep a reference to a guard for good.
+  builtIn('node:dns/promises');
   const dns = binding('cares_wrap');
   guards.onCall(dns, 'getaddrinfo', query);
   guards.onCall(dns, 'getnameinfo', query);

@@ -42,8 +42,3 @@ export function trace(): Trace {
   const location = { stack: outer.map(({ text }) => text).join('\n') };
   return { author, line: formatLocation(location), through: wayOut(frames.slice(0, start), frames[start]), location };
 }
-
-/** The line of the project that led to the running code, if one did. Call it `internally`. */
-export function projectLine(): string | undefined {
-  return trace().line;
-}
