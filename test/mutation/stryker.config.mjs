@@ -10,7 +10,7 @@ const name = folders.join('-');
 process.env.RUNS = '0.1';
 
 const TESTS_OF_ALL = [
-  'test/{calls,errors,intercept,matchers,mocks,replace,scope,stubbing,verify}/**/*.test.ts',
+  'test/{calls,errors,intercept,matchers,mocks,modules,replace,scope,stubbing,verify}/**/*.test.ts',
   'test/runners/{chai,libraries,protocols}.test.ts',
 ];
 
@@ -24,8 +24,8 @@ export default {
     'no-package': true,
     // It mocks what Stryker's own counters call.
     ignore: ['**/mocked-built-ins.test.ts'],
-    // That one test searches for seconds on purpose.
-    grep: '^(?!.*too many pairings)',
+    // The first searches for seconds on purpose. The second must be started by Mocha's own command.
+    grep: '^(?!.*(too many pairings|set-up line when the agent is absent))',
     require: ['./test/mutation/hooks.cjs'],
     // A run stops at its first failure, so the likeliest tests go first.
     spec: [
