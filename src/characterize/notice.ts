@@ -72,6 +72,11 @@ export function printNotice(
   const { redaction, opaquePaths, asyncWork } = session;
   const sections = [
     ...exposedSecrets(session),
+    ...section(
+      'A redacted secret also stands where it cannot be cut out:',
+      [...redaction.leftIn],
+      'Before you commit it, redact that value whole, and record again.',
+    ),
     ...(unnamed ? [unnamed] : []),
     ...section(
       'These values keep all their state private, so a change in them will not be seen:',

@@ -221,6 +221,14 @@ describe('a value with only private state', () => {
           return String(cents.get(this));
         }
       })(),
+    'toString, beside a public field': (amount) =>
+      new (class Money {
+        currency = 'EUR';
+        #cents = amount;
+        toString() {
+          return String(this.#cents);
+        }
+      })(),
     'toJSON over a closure': (amount) => ({ toJSON: () => amount }),
   };
   for (const [kind, make] of Object.entries(kinds)) {

@@ -152,6 +152,12 @@ describe('the parts of a collaborator', () => {
     expect(calls()).to.eql([]);
   });
 
+  it('do not include a built-in class that a package holds', async () => {
+    const client = { Map, get() {} };
+    await run({ client }, () => new client.Map().size);
+    expect(steps()).to.have.length(1);
+  });
+
   it('include configuration, of which only what the code reads is written', async () => {
     const db = new Db();
     const work = () => [db.config.host, db.use((config) => config.host)];

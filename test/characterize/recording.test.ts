@@ -13,6 +13,8 @@ import { asText } from '../../src/characterize/show/text';
 import { characterize } from '../../src/entries/characterize';
 import { departs, gone, refused, studio, VERSION_1 } from './support';
 import { options, values, work, world } from './version-1';
+import * as oldRules from './version-1-rules';
+import * as version2 from './version-2';
 
 const TEXT = readFileSync(VERSION_1, 'utf8');
 const SEEN = [
@@ -71,6 +73,52 @@ describe('the file of a recording', () => {
 
     it('is written again as it was read', () => {
       expect(printRecording(readRecording(VERSION_1))).to.equal(TEXT);
+    });
+  });
+
+  for (const [name, [oldWork, expected]] of Object.entries(oldRules.CASES)) {
+    it(`of version 1 replays by its own rules: ${name}`, async () => {
+      process.env.CI = 'true';
+      const settings = { ...oldRules.options, dir: 'recordings/old-rules' };
+      for (const live of [false, true]) {
+        const collaborators = live ? oldRules.world() : gone(oldRules.world());
+        const run = characterize(name, collaborators, () => oldWork(collaborators, 'second'), { ...settings, live });
+        expect(await run).to.eql(expected);
+      }
+    });
+  }
+
+  describe('of version 2', () => {
+    const file = join(__dirname, 'recordings', fileNameFor('version 2'));
+    const text = readFileSync(file, 'utf8');
+
+    it('replays', async () => {
+      process.env.CI = 'true';
+      const collaborators = gone(version2.world());
+      const { cookies, response } = await characterize('version 2', collaborators, () => version2.work(collaborators), {
+        ...version2.options,
+        dir: 'recordings',
+      });
+      expect([cookies, await response.text()]).to.eql([1, 'text']);
+    });
+
+    it('uses every key that its page adds, and holds no secret', () => {
+      const page = readFileSync(join(__dirname, '../../docs/recording-format-2.md'), 'utf8');
+      const keys = [...page.matchAll(/^\| `"?([$a-z][^`"]*)"?` /gm)].map(([, key]) => key);
+      expect(keys).to.have.length.above(4);
+      expect(keys.filter((key) => !text.includes(key))).to.eql([]);
+      expect(text).to.not.include('-secret');
+    });
+
+    it('is written again as it was read, and can be shown', () => {
+      const recording = readRecording(file);
+      expect(printRecording(recording)).to.equal(text);
+      expect(asText(recording)).to.include('(body): <unread>');
+    });
+
+    it('is refused if it claims to be of version 1', async () => {
+      save(text.replace('"version": 2', '"version": 1'));
+      await refused(replay(), 'is no key of version 1');
     });
   });
 

@@ -27,6 +27,7 @@ const CARRIERS = {
   'JSON in JSON': (password, other) => JSON.stringify({ message: JSON.stringify({ password, other }) }),
   'a URL in JSON': (secret, other) => JSON.stringify({ url: `/a?password=${secret}`, other }),
   'JSON in bytes': (password, other) => Buffer.from(JSON.stringify({ password, other })),
+  'a command line': (secret, other) => [`mysql --password=${secret}`, '--password', secret, other],
   XML: (secret, other) => `<Login><Password>${secret}</Password><Name>${other}</Name></Login>`,
   'header lines': (secret, other) => `GET / HTTP/1.1\r\nAuthorization: Bearer ${secret}\r\nHost: ${other}\r\n\r\n`,
   'a list of entries': (secret, other) => ({
@@ -65,6 +66,20 @@ describe('secrets in a recording', () => {
         .and.not.include('hunter2');
     });
   }
+
+  it('are redacted in a form that also holds binary data and JSON', async () => {
+    await twice(
+      taking,
+      ({ sink }) => {
+        const body = form('hunter2');
+        body.set('file', new Blob([Buffer.from([0, 255]), '{"a": 1}']));
+        sink.put(post({ body }));
+      },
+      { redact },
+    );
+    const bytes = Buffer.from(JSON.parse(text()).steps[0].args[0]['$.body'].$base64.join(''), 'base64');
+    expect(String(bytes)).to.include('"password"\r\n\r\nREDACTED').and.not.include('hunter2');
+  });
 
   it('are redacted in a header that is set by name', async () => {
     await twice(taking, ({ sink }) => sink.setHeader('Authorization', 'hunter2'), { redact });
@@ -118,6 +133,25 @@ describe('secrets in a recording', () => {
       await record(taking, work('/u?t=abc123', 'abc123'), { redact });
       await replay(work('/u?t=x%20y', 'x y'), { redact });
       await replay(work('/u?t=undefined', undefined), { redact });
+    });
+
+    it('are found in Base64 and in keys, and from bytes and maps', async () => {
+      const forms =
+        (secret) =>
+        ({ sink }) =>
+          sink.put({ password: [Buffer.from(secret), new Map([[1, `${secret.toUpperCase()}`]])] }, btoa(secret), {
+            [secret]: secret.toUpperCase(),
+          });
+      await record(taking, forms('hunter2-long'), { redact });
+      expect(text())
+        .to.not.match(/hunter2/i)
+        .and.not.include(btoa('hunter2-long'));
+      await replay(forms('another-one'), { redact });
+    });
+
+    it('get a notice where they cannot be cut out', async () => {
+      await record(taking, work([Buffer.from('\0hunter2'), /hunter2/], 'hunter2'), { redact });
+      expect(await notices()).to.include('cannot be cut out:\n  binary data\n  a regular expression\n');
     });
 
     it('match no other text', async () => {

@@ -45,6 +45,7 @@ export class StepLog {
         .filter((step) => !dropped.has(step))
         .map((step) => {
           if (++count > LIMITS.steps) throw tooManySteps('steps');
+          redaction.noteIfSecret(step.member ?? '', 'the name of a member');
           return {
             ...step,
             this: scrub(step.this),

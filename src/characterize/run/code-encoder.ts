@@ -17,7 +17,7 @@ import {
   isBarePromise,
 } from '../values/shape';
 import { type Node, node, Path, type Value } from '../values/tree';
-import { viewOf } from '../values/views';
+import { isDelayedStream, viewOf, withFixedBoundary } from '../values/views';
 import { BODY_KEY } from './bodies';
 import { type Interaction, type Result, treeOfCollaborator } from './collaborators';
 import type { Session } from './session';
@@ -28,6 +28,13 @@ export interface CodeNaming {
   name(value: object): Node;
   meet(object: object, tree: Node, kind: Kind): void;
   idOf(object: object): number;
+}
+
+/** For an object that shows no properties: whether it has state all the same. */
+function isOpaque(object: object, kind: Kind): boolean {
+  if (kind.tag !== undefined || !hasClassBehaviour(object, kind)) return false;
+  if (viewOf(object) || hasNodeInternals(object)) return isDelayedStream(object);
+  return hasPrivateState(object) || hasConcealedState(object);
 }
 
 export class CodeEncoder {
@@ -55,9 +62,12 @@ export class CodeEncoder {
       naming.meet(object, tree, kind);
       return tree;
     };
+    const secrets = session.redaction.filter('code');
     this.encoder = new Encoder({
       markers: session.settings.markers,
-      secrets: session.redaction.filter('code'),
+      secrets: session.isVersion1
+        ? secrets
+        : { ...secrets, conceal: (text, path) => secrets.conceal(withFixedBoundary(text), path) },
       substitute,
       meet: (object, tree, kind, path) => {
         shown(object, tree, kind);
@@ -68,10 +78,10 @@ export class CodeEncoder {
       },
       properties: (object, kind, path) => {
         const properties = (session.isVersion1 ? visibleProperties : comparedProperties)(object, kind);
-        if (properties.length > 0 || kind.tag !== undefined || !hasClassBehaviour(object, kind)) return properties;
-        if (hasNodeInternals(object) || viewOf(object)) return properties;
-        if (isOutcome && hasPrivateState(object)) throw hiddenState(path);
-        if (hasPrivateState(object) || hasConcealedState(object)) session.opaquePaths.add(`${path}${this.ofCall}`);
+        if (properties.length > 0 || !isOpaque(object, kind)) return properties;
+        if (isOutcome && hasPrivateState(object) && !hasNodeInternals(object)) throw hiddenState(path);
+        // What a collaborator takes from an iterator is recorded step by step.
+        if (!('next' in object)) session.opaquePaths.add(`${path}${this.ofCall}`);
         return properties;
       },
     });

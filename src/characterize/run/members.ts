@@ -6,6 +6,7 @@ import {
   findDescriptor,
   isAccessor,
   isClass,
+  isNative,
   isPlainObject,
   propertiesOf,
   sourceOf,
@@ -61,7 +62,10 @@ export class Members {
     if (typeof target !== 'function' && kindOf(target).tag === '$array')
       throw notACollaborator(collaborator.name, target);
     if (keys === undefined && isInPlace(collaborator))
-      this.covered.set(collaborator, new Set(properties.map(([key]) => key)));
+      this.covered.set(
+        collaborator,
+        new Set([...properties.map(([key]) => key), ...(this.session.isVersion1 ? [] : ['constructor'])]),
+      );
     const type = typeof target === 'function' ? undefined : classOf(target);
     if (type) this.session.classes.add(type);
     for (const [key, descriptor] of properties) this.interceptMember(collaborator, key, descriptor);
@@ -163,6 +167,15 @@ export class Members {
     const { session } = this;
     const target = collaborator.real as object;
     if (isErrorClass(fn)) return void session.classes.add(fn);
+    // A package may hold a built-in class, as node-fetch holds `Promise`, and that is not its own.
+    if (
+      !session.isVersion1 &&
+      isClass(fn) &&
+      isNative(fn) &&
+      Reflect.get(globalThis, fn.name) === fn &&
+      !session.collaborators.find(fn)
+    )
+      return;
     const isPatchable = tagOf(target) !== 'Module' && canPatch(target, key, 'value');
     // Node fixes a few of its own in place: deprecated functions, and promisified forms under a symbol.
     if (!isPatchable && typeof key === 'string' && !isNodeModule(target)) {

@@ -1,5 +1,5 @@
 // Whether two trees mean the same. The order of properties, and which equal objects are shared, do not count.
-import { readKey, writeKey } from './keys';
+import { readKey, templateOfKey, writeKey } from './keys';
 import { type FolderMarkers, isText, NO_FOLDERS, templateOf } from './text';
 import { isNode, isTag, type Node, nodesById, type Path, type Value } from './tree';
 
@@ -56,14 +56,28 @@ function textsAgree(recorded: Value, actual: Value, comparison: Comparison): boo
   return comparison.markers.read(recorded) === got || fits(templateOf(recorded), got, comparison);
 }
 
-/** A node's entries, with folder markers in keys expanded, since only one of two trees may have a marker. */
-function byKey(tree: Node, markers: FolderMarkers): Map<string, Value> {
-  const meaning = (key: string): string => (key.startsWith('$:') ? writeKey(readKey(key, markers), NO_FOLDERS) : key);
-  return new Map(Object.entries(tree).map(([key, value]) => [meaning(key), value]));
+/** A key with its folder markers expanded, since only one of two trees may have a marker. */
+function meaningOf(key: string, markers: FolderMarkers): string {
+  return key.startsWith('$:') ? writeKey(readKey(key, markers), NO_FOLDERS) : key;
 }
 
-function childrenOf(recordedTree: Node, actualTree: Node, path: Path, markers: FolderMarkers): Difference[] {
+function byKey(tree: Node, markers: FolderMarkers): Map<string, Value> {
+  return new Map(Object.entries(tree).map(([key, value]) => [meaningOf(key, markers), value]));
+}
+
+function childrenOf(recordedTree: Node, actualTree: Node, path: Path, comparison: Comparison): Difference[] {
+  const { markers } = comparison;
   const [recorded, actual] = [byKey(recordedTree, markers), byKey(actualTree, markers)];
+  // A key with a secret in it is paired with the key that has this run's secret in that place.
+  for (const key of Object.keys(recordedTree).filter(
+    (text) => text.startsWith('$:') && !actual.has(meaningOf(text, markers)),
+  )) {
+    const isPartner = (text: string): boolean =>
+      !recorded.has(text) && fits(templateOfKey(key) as string, text, comparison);
+    const partner = [...actual.keys()].find(isPartner);
+    if (partner === undefined) continue;
+    actual.set(meaningOf(key, markers), actual.get(partner) as Value).delete(partner);
+  }
   const keys = new Set([...recorded.keys(), ...actual.keys()]);
   keys.delete('$id');
   return [...keys].map((key) => ({
@@ -122,7 +136,7 @@ export function firstDifference(
       const verdict = comparison.pair?.(recorded, actual);
       if (verdict) continue;
       if (verdict === undefined && !tagsDiffer(recorded, actual, comparison, path)) {
-        schedule(childrenOf(recorded, actual, path, comparison.markers));
+        schedule(childrenOf(recorded, actual, path, comparison));
         continue;
       }
     }

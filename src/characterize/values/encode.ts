@@ -1,5 +1,5 @@
 // From a value to its tree.
-import { type Buffer, isUtf8 } from 'node:buffer';
+import { Buffer, isUtf8 } from 'node:buffer';
 import { getPrototypeOf, isObject, type Key } from '../../base/builtins';
 import { classNames } from './classes';
 import { labelOfItem } from './field-names';
@@ -44,10 +44,14 @@ function encodePrimitive(value: unknown, write: (text: string) => Value): Value 
   }
 }
 
-function encodeBytes(bytes: Buffer, type: string, write: (text: string) => Value): Node {
+function encodeBytes(bytes: Buffer, type: string, conceal: (text: string) => string, markers: FolderMarkers): Node {
   const text = /^(Buffer|Uint8Array|ArrayBuffer)$/.test(type) && isUtf8(bytes) ? bytes.toString() : undefined;
-  if (text !== undefined && !/[^\P{Cc}\t\n\r]/u.test(text)) return { $bytes: type, $utf8: write(text) };
-  return { $bytes: type, $base64: bytes.toString('base64').match(BASE64_LINE) ?? [] };
+  if (text !== undefined && !/[^\P{Cc}\t\n\r]/u.test(text))
+    return { $bytes: type, $utf8: markers.write(conceal(text)) };
+  // A form with a binary file in it has fields of text too.
+  const isForm = type === 'Buffer' && bytes.includes('Content-Disposition: form-data');
+  const content = isForm ? Buffer.from(conceal(bytes.toString('latin1')), 'latin1') : bytes;
+  return { $bytes: type, $base64: content.toString('base64').match(BASE64_LINE) ?? [] };
 }
 
 /** Encodes the values of one step. */
@@ -98,15 +102,18 @@ export class Encoder {
       case '$boxed':
         return { $boxed: encodePrimitive(value.valueOf(), write) };
       case '$bytes':
-        return encodeBytes(bytesOf(value), kind.type, write);
+        return encodeBytes(bytesOf(value), kind.type, (text) => this.conceal(text, path), this.policy.markers);
       default:
         return kind.tag ? { $error: kind.type } : {};
     }
   }
 
   private writerAt(path: Path): (text: string) => Value {
-    const { markers, secrets } = this.policy;
-    return (text) => markers.write(secrets?.conceal(text, path) ?? text);
+    return (text) => this.policy.markers.write(this.conceal(text, path));
+  }
+
+  private conceal(text: string, path: Path): string {
+    return this.policy.secrets?.conceal(text, path) ?? text;
   }
 
   private items(list: readonly unknown[], path: Path): Value[] {

@@ -10,11 +10,11 @@ const FIELDS = [
   // A query, a form, a cookie or a connection string. `$1` and `?` are placeholders of SQL.
   /((?<![^?&;#,\s])([\w.%[\]-]{1,100})=)(?!\$\d+\b|\?)([^&;#\s"'<>]+)/g,
   /((?<![\w-])([\w-]{1,100}) ?= ?')([^']+)(?=')/g,
-  // A header line, a part of a multipart body, and an XML element.
+  // A header line, and an XML element.
   /(^([\w-]{1,100}): ?)([^\r\n]+)(?=\r\n)/gm,
-  /(; name="([^"]{1,100})"\r\n\r\n)([^\r]+)(?=\r\n--)/g,
   /(<([\w:-]{1,100})>)([^<]+)(?=<\/\2>)/g,
 ];
+const FORM_PART = /(; name="([^"]{1,100})"\r\n\r\n)([^\r]+)(?=\r\n--)/g;
 const URL_PASSWORD = /(:\/\/[^\s/:@]*:)([^\s/?#"']+)(?=@)/g;
 const JSON_TOKEN = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|[[\]{}:]|-?\d[\d.eE+-]*/g;
 
@@ -28,16 +28,17 @@ function attempt<T>(work: () => T, fallback: T): T {
 
 const unescaped = (text: string): string => attempt(() => decodeURIComponent(text), text);
 
+function rewriteMatches(text: string, pattern: RegExp, rewrite: Rewrite): string {
+  return text.replace(pattern, (_all, lead, name, value) => {
+    // `user[password]` and `--password` go by their last word.
+    const lastWord = /(\w[\w-]*)\]?$/.exec(unescaped(name))?.[1] ?? name;
+    return lead + (rewrite(lastWord, value) ?? value);
+  });
+}
+
 function rewritePlain(text: string, rewrite: Rewrite): string {
-  let result = text.replace(URL_PASSWORD, (_all, lead, value) => lead + (rewrite('password', value) ?? value));
-  for (const pattern of FIELDS) {
-    result = result.replace(pattern, (_all, lead, name, value) => {
-      // `user[password]` and `user.password` go by their last part.
-      const lastPart = /([\w-]*)\]?$/.exec(unescaped(name))?.[1] as string;
-      return lead + (rewrite(lastPart, value) ?? value);
-    });
-  }
-  return result;
+  const first = text.replace(URL_PASSWORD, (_all, lead, value) => lead + (rewrite('password', value) ?? value));
+  return FIELDS.reduce((rest, pattern) => rewriteMatches(rest, pattern, rewrite), first);
 }
 
 /** The index of the last token of the JSON value that starts at `first`. */
@@ -78,13 +79,16 @@ function rewriteJson(text: string, rewrite: Rewrite): string {
 /** `text`, with each named value in it put through `rewrite`. */
 export function rewriteFields(text: string, rewrite: Rewrite): string {
   if (!/[=:<]/.test(text)) return text;
-  return /" ?:/.test(text) ? rewriteJson(text, rewrite) : rewritePlain(text, rewrite);
+  const rest = rewriteMatches(text, FORM_PART, rewrite);
+  return /" ?:/.test(rest) ? rewriteJson(rest, rewrite) : rewritePlain(rest, rewrite);
 }
 
 const asName = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
 
-/** The name of an item in an entry such as `['cookie', value]`, or in a flat list such as `rawHeaders`. */
+/** The name of an item in an entry such as `['cookie', value]`, in a flat list such as `rawHeaders`, or after `--token`. */
 export function labelOfItem(list: readonly unknown[], index: number, { key, depth }: Path): string | undefined {
+  const option = /^--(\w[\w-]*)$/.exec(asName(list[index - 1]) ?? '')?.[1];
+  if (option !== undefined) return option;
   const isEntry = list.length === 2 && (key === 'value' || (typeof key === 'number' && depth > 1));
   return index % 2 === 1 && (isEntry || /headers$/i.test(String(key))) ? asName(list[index - 1]) : undefined;
 }

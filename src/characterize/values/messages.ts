@@ -1,4 +1,5 @@
 // Why a value cannot be recorded.
+import { activity } from '../../base/activity';
 import { MisuseError, misuse } from '../../errors/errors';
 import { abridge } from '../../errors/format';
 import { LIMITS } from './limits';
@@ -19,7 +20,9 @@ class ValueRefusal extends MisuseError {
 
 export function duringStep(error: Error, step: string): Error {
   if (!(error instanceof ValueRefusal)) return error;
-  return misuse(`Cannot record ${step}: ${error.problem}. Nothing was written.`, error.remedy);
+  const problem = `Cannot record ${step}: ${error.problem}. Nothing was written.`;
+  // Between calls, as at the outcome, no line of the user's is running.
+  return activity.boundary ? misuse(problem, error.remedy) : new MisuseError(`${problem}\n${error.remedy}`);
 }
 
 export function unreplayable(path: object, what: string): Error {

@@ -92,14 +92,15 @@ export function visibleProperties(object: object, kind: Kind): Property[] {
 
 /**
  * `visibleProperties`, as recordings have them from version 2 on: a view where there is one, and else the object's
- * own `toJSON` or `toString` where nothing else shows its state, as when that is in a closure.
+ * own `toJSON` or `toString` where it has private state or shows no data, as when that is in a closure.
  */
 export function comparedProperties(object: object, kind: Kind): Property[] {
   const view = quietly(() => viewOf(object)?.(object));
   if (view) return view.map(([key, value]) => [key, value, true]);
   const shown = visibleProperties(object, kind);
-  if (kind.tag !== undefined || shown.some(([, value]) => typeof value !== 'function') || hasNodeInternals(object))
-    return shown;
+  if (kind.tag !== undefined || hasNodeInternals(object) || shown.some(([key]) => key === 'toJSON()')) return shown;
+  const showsData = shown.some(([, value]) => typeof value !== 'function');
+  if (showsData && !(hasClassBehaviour(object, kind) && hasPrivateState(object))) return shown;
   const key = ['toJSON', 'toString'].find((name) => typeof findDescriptor(object, name)?.value === 'function');
   try {
     return key === undefined

@@ -1,8 +1,10 @@
 // Keeps secrets out of a recording: where the user points to them, and wherever else the same text turns up.
+import { Buffer, isUtf8 } from 'node:buffer';
 import { asUser } from '../../base/activity';
 import { isObject } from '../../base/builtins';
 import { rewriteFields } from './field-names';
 import { keyFromTemplate, templateOfKey } from './keys';
+import { bytesOf, kindOf, partsOf } from './kinds';
 import {
   escapeMarkers,
   type FolderMarkers,
@@ -38,6 +40,8 @@ export const WELL_KNOWN_NAME =
 export class Redaction {
   /** Each text that this run has redacted, however short, in every spelling. */
   readonly redacted = new Set<string>([REDACTED]);
+  /** The kinds of content in which a redacted secret had to stay. */
+  readonly leftIn = new Set<string>();
   /** The paths of secrets that the code had on its own, and that only a collaborator's answer showed to be secret. */
   private readonly uncheckable = new Map<string, Path>();
   /** The templates of the secrets that are cut out of other texts, each with the marker that takes its place. */
@@ -97,11 +101,18 @@ export class Redaction {
     if (isText(tree)) return fromTemplate(this.scrubTemplate(templateOf(tree)));
     if (Array.isArray(tree)) return tree.map((item) => this.scrub(item));
     if (!isNode(tree)) return tree;
+    if ('$base64' in tree) this.noteIfSecret(Buffer.from((tree.$base64 as string[]).join(''), 'base64'), 'binary data');
+    if ('$regexp' in tree) this.noteIfSecret((tree.$regexp as string[])[0], 'a regular expression');
     const copy = node();
     for (const [key, item] of Object.entries(tree)) {
       copy[this.scrubKey(key)] = isTag(key) && !SCRUBBED_TAGS.test(key) ? item : this.scrub(item);
     }
     return copy;
+  }
+
+  /** For content that no secret can be cut out of. `what` describes it for the notice. */
+  noteIfSecret(content: string | Buffer, what: string): void {
+    if ([...this.secrets.keys()].some((secret) => content.includes(secret))) this.leftIn.add(what);
   }
 
   private isSecret(name: string, value: unknown, path: Path, giver: Giver): boolean {
@@ -135,8 +146,10 @@ export class Redaction {
     const values = new Set([secret]);
     for (const value of values) {
       if (isObject(value)) {
-        const descriptors = ArrayBuffer.isView(value) ? {} : Object.getOwnPropertyDescriptors(value);
-        for (const { value: item } of Object.values<PropertyDescriptor>(descriptors)) values.add(item);
+        const kind = kindOf(value);
+        if (kind.tag === '$bytes' && isUtf8(bytesOf(value))) values.add(String(bytesOf(value)));
+        if (kind.tag !== '$bytes')
+          for (const part of partsOf(value, kind).filter((item) => typeof item !== 'function')) values.add(part);
         continue;
       }
       const text = String(value);
@@ -163,12 +176,13 @@ function credentialIn(header: string): string | undefined {
   return /^(?:(?:Bearer|Basic|Token) |[\w.-]+=(?=[^;\s]{8}))([^;\s]+)(?:;|$)/i.exec(header)?.[1];
 }
 
-/** As it is, as it stands in JSON, in a URL and in a form, and as it reads if it came from one of the last two. */
+/** As it is, as it stands in JSON, in a URL, in a form and in Base64, and as it reads if it came from one of the last two. */
 function spellingsOf(text: string): string[] {
   const inForm = String(new URLSearchParams({ s: text })).slice('s='.length);
   const fromForm = (query: string): string => new URLSearchParams(`s=${query}`).get('s') as string;
   const decoded = /%[\dA-F]{2}/i.test(text) && !text.includes('&') ? [fromForm(text)] : [];
-  return [text, JSON.stringify(text).slice(1, -1), inForm, encodeURIComponent(fromForm(inForm)), ...decoded];
+  const base64 = text.length < 2 * SHORTEST_SECRET ? [] : [Buffer.from(text).toString('base64')];
+  return [...base64, text, JSON.stringify(text).slice(1, -1), inForm, encodeURIComponent(fromForm(inForm)), ...decoded];
 }
 
 /** The pieces of a template round each `secret`. The name of a marker is no place for one. */
