@@ -8,6 +8,24 @@ import { moduleWorkspace } from './modules/workspace';
 const TESTS = 14;
 const FOLDER = join(__dirname, 'top-level/project');
 
+/** What only ES modules have. */
+const ES_TESTS = 5;
+const ES_SOURCES = {
+  'awaiting.js': `import { log } from './events.js';
+    const connect = async () => log.push(await 'connected');
+    await connect();
+    try { await Promise.reject(); } catch { log.push('caught'); }
+    log.push('done');`,
+  'default-function.js': "const KIND = 'function'; export default function () { return KIND; }",
+  'default-arrow.js': "const KIND = 'arrow'; export default () => KIND",
+  'default-class.js': "export default class { kind = KIND; }\nconst KIND = 'class';",
+  'old.cjs': 'const HALF = 40; exports.WIDTH = 2 * HALF;',
+  'lines.js': `import { EOL } from 'node:os';
+    import old, { WIDTH } from './old.cjs';
+    export { old };
+    export const endOfLine = () => EOL, width = () => WIDTH;`,
+};
+
 /** Each way to load modules, once. The compilers and their targets are tried in test/modules/top-level. */
 const CHOSEN = [
   /Node (20|26): Mocha, (CommonJS|ES modules)$/,
@@ -26,9 +44,15 @@ describe('internals, replace and module initializers', () => {
       if (row.form === 'CommonJS') {
         workspace.project.write({ 'barrel.js': "const { LIMIT } = require('./limits');\nmodule.exports = { LIMIT };" });
       }
+      const isEs = row.form === 'ES modules';
+      if (isEs) {
+        const header = / --test\b/.test(row.command) ? "import { it } from 'node:test';\n" : '';
+        const spec = header + readFileSync(join(FOLDER, '../es-modules.spec.mjs'), 'utf8');
+        workspace.project.write({ ...ES_SOURCES, 'es-modules.spec.js': spec });
+      }
       const { status, output } = workspace.run(row.command.replace('legacy.spec', '*.spec'));
       expect(status, output).to.equal(0);
-      expect(passed(output), output).to.equal(TESTS);
+      expect(passed(output), output).to.equal(TESTS + (isEs ? ES_TESTS : 0));
     });
   }
 });

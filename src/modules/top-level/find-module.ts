@@ -40,7 +40,7 @@ function newestCopy(caller: string, specifier: string): TopLevel {
 export function modulesExporting(exports: object): TopLevel[] {
   const byFile = new Map<string, TopLevel>();
   for (const top of topLevels()) {
-    const isExporter = top.namespace === exports || top.module?.exports === exports;
+    const isExporter = top.namespace === exports || commonJsExports(top) === exports;
     if (isExporter && !byFile.has(top.file)) byFile.set(top.file, top);
   }
   return [...byFile.values()].reverse();

@@ -1,8 +1,6 @@
 // `import { a } from` CommonJS or a built-in gives an ES module a binding that was filled once, as that module loaded.
-import { is, nodeModule } from '../../base/builtins';
-import type { Owner } from '../../replace/replacement';
+import { is, type Key, nodeModule } from '../../base/builtins';
 import { outlineOf, type TopLevel, topLevels } from '../../replace/runtime/top-level';
-import { VariableSite } from '../../replace/variable-site';
 import { builtInName, resolveModule } from '../registry/host';
 import { modulesExporting } from './find-module';
 import * as report from './messages';
@@ -17,7 +15,7 @@ interface Binding {
 }
 
 /** The named imports of `key`, and the namespaces that have it. */
-function bindingsOf(key: string): Binding[] {
+function bindingsOf(key: Key): Binding[] {
   return [...topLevels()].flatMap((importer) => {
     const { imports, variables } = outlineOf(importer);
     return imports.flatMap(([name, specifier], index): Binding[] => {
@@ -41,20 +39,17 @@ function leadsTo({ specifier, importer }: Binding, exports: object): boolean {
   );
 }
 
-const builtInSites = new Map<string, VariableSite>();
+/** Fills the import bindings of every built-in again, from what its exports give now. */
+export function syncBuiltIns(): void {
+  (nodeModule('node:module') as ModuleApi).syncBuiltinESMExports();
+}
 
-/** Brings such bindings up to date with a property that was just replaced, or throws. */
-export function reachImportBindings(owner: Owner, { holder, key }: Property, value: unknown): void {
-  if (typeof key !== 'string') return;
-  const stale = bindingsOf(key).filter((binding) => !is(binding.read(), value) && leadsTo(binding, holder));
-  const builtIn = stale.length > 0 && builtInName(stale[0].specifier);
-  if (builtIn) {
-    const { syncBuiltinESMExports } = nodeModule('node:module') as ModuleApi;
-    const name = `${builtIn}.${key}`;
-    const site = builtInSites.get(name) ?? new VariableSite(() => undefined, syncBuiltinESMExports);
-    builtInSites.set(name, site);
-    site.add(owner, value);
-  }
-  const missed = stale.find((binding) => !is(binding.read(), value));
-  if (missed) throw report.boundAtImport(key, missed.specifier, missed.importer.file);
+export function isImportedBuiltIn({ holder, key }: Property): boolean {
+  return bindingsOf(key).some((binding) => builtInName(binding.specifier) && leadsTo(binding, holder));
+}
+
+/** Throws if an importer does not see the value that the property was just given. */
+export function refuseStaleBindings({ holder, key }: Property, value: unknown): void {
+  const stale = bindingsOf(key).find((binding) => !is(binding.read(), value) && leadsTo(binding, holder));
+  if (stale) throw report.boundAtImport(String(key), stale.specifier, stale.importer.file);
 }

@@ -51,7 +51,7 @@ function variablesExportedAs(top: TopLevel, key: Key): Variable[] {
 
 /** The places that have to change with `place`, short of the variables of importers. Ask before it changes. */
 export function placesLinkedTo(place: Place): Place[] {
-  if (!isVariable(place)) return copiedNamespaces(place);
+  if (!isVariable(place)) return [...copiedNamespaces(place), ...viteNamespaces(place)];
   const { top } = place;
   const holder = commonJsExports(top);
   return exportsOf(top).flatMap(([key, variable]) => {
@@ -69,6 +69,13 @@ function copiedNamespaces({ holder: exports, key }: Property): Property[] {
       const isCopy = isObject(holder) && holder !== exports && defaultOf(holder) === exports;
       return isCopy && isField({ holder, key }) ? [{ holder, key }] : [];
     }),
+  );
+}
+
+/** Vitest copies each export of CommonJS to a namespace, from which the module's own `exports.a` reads too. */
+function viteNamespaces({ holder: exports, key }: Property): Property[] {
+  return modulesExporting(exports).flatMap(({ namespace: holder }) =>
+    holder && holder !== exports && key !== 'default' && key in holder ? [{ holder, key }] : [],
   );
 }
 

@@ -49,9 +49,10 @@ export function valueAt(place: Place | Pick<Variable, 'get'>): unknown {
   }
 }
 
-/** The object that CommonJS exports. Vite gives an ES module a `module` too, which it does not use. */
-export function commonJsExports({ module }: TopLevel): object | undefined {
-  return isObject(module?.exports) ? module.exports : undefined;
+/** The object that CommonJS exports. Vitest keeps it as the `default` of a namespace, and `module.exports` is a proxy. */
+export function commonJsExports({ module, namespace }: TopLevel): object | undefined {
+  const exports = module && namespace ? readProperty(namespace, 'default') : module?.exports;
+  return isObject(exports) ? exports : undefined;
 }
 
 /** Whether the property holds a value of its own, rather than a getter that reads a variable. */

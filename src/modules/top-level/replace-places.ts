@@ -7,10 +7,11 @@ import type { Owner } from '../../replace/replacement';
 import { outlineOf, topLevels } from '../../replace/runtime/top-level';
 import { replaceValue } from '../../replace/values';
 import { VariableSite } from '../../replace/variable-site';
-import { reachImportBindings } from './import-bindings';
+import { isImportedBuiltIn, refuseStaleBindings, syncBuiltIns } from './import-bindings';
 import { allCopies, placesLinkedTo } from './linked-places';
 import * as report from './messages';
 import {
+  commonJsExports,
   isSamePlace,
   isVariable,
   type Place,
@@ -34,14 +35,26 @@ export function siteFor(holder: object, key: Key, make: () => VariableSite): Var
 export function replaceEverywhere(owner: Owner, start: Place, value: unknown): void {
   const before = valueAt(start);
   const replaced: Place[] = [];
+  let hasSyncedBuiltIns = false;
 
   // First, so that it runs last, when the places have their own values back.
-  owner.change(() => () => mendLaterCopies(replaced, value));
+  owner.change(() => () => {
+    mendLaterCopies(replaced, value);
+    if (hasSyncedBuiltIns) syncBuiltIns();
+  });
   spread(start, replaced, before, value, (place) => {
     if (isVariable(place)) replaceVariable(owner, place, value);
     else replaceProperty(owner, place, value);
   });
-  for (const place of replaced) if (!isVariable(place)) reachImportBindings(owner, place, value);
+  for (const place of replaced) {
+    if (isVariable(place)) continue;
+    if (isImportedBuiltIn(place)) {
+      hasSyncedBuiltIns = true;
+      // Its value is in the property. The site only has the bindings filled again whenever another test takes its turn.
+      siteFor(syncBuiltIns, 'turns', () => new VariableSite(() => undefined, syncBuiltIns)).add(owner, value);
+    }
+    refuseStaleBindings(place, value);
+  }
 }
 
 /** Calls `put` for `start` and for each place that is linked to it or copied from it, and lists them in `done`. */
@@ -86,13 +99,14 @@ function replaceVariable(owner: Owner, variable: Variable, value: unknown): void
   if (fixed || !set) throw report.fixedVariable(variable, fixed?.[1] ?? 'dynamic scope');
   const current = valueAt(variable);
   if (current === UNREADABLE) throw report.notYetDeclared(variable);
-  if (isObject(current) && current === top.module?.exports && !isImported(variable)) throw report.wholeExport(variable);
+  if (isObject(current) && current === commonJsExports(top) && !isImported(variable))
+    throw report.wholeExport(variable);
   siteFor(top, name, () => new VariableSite(get, set)).add(owner, value);
 }
 
 /** As in `module.exports = require('./app')`, where the variable only names another module's exports. */
 function isImported({ top }: Variable): boolean {
-  return [...topLevels()].some((other) => other.file !== top.file && other.module?.exports === top.module?.exports);
+  return [...topLevels()].some((other) => other.file !== top.file && commonJsExports(other) === commonJsExports(top));
 }
 
 function replaceProperty(owner: Owner, property: Property, value: unknown): void {

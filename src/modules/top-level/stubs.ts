@@ -3,7 +3,7 @@ import type { Location } from '../../base/location';
 import { state } from '../../replace/runtime/state';
 import { addModuleStub, type ModuleStub, outlineOf, topLevels } from '../../replace/runtime/top-level';
 import { currentScope } from '../../scope/context';
-import { moduleHost, resolveModule } from '../registry/host';
+import { builtInName, resolveModule } from '../registry/host';
 import { registerReload } from '../registry/reloads';
 import { confiningTestFile, holdsInTestFile } from '../registry/test-file';
 import * as report from './messages';
@@ -87,7 +87,7 @@ export function hoistStub(from: string, specifier: string, only?: readonly strin
 export function placeStub(request: StubRequest, location: Location): void {
   const files = resolveModule(request.specifier, request.from);
   if (files.length === 0) throw report.unresolved('stubModuleInitializer', request.specifier);
-  if (moduleHost().kindOf(files[0]) === 'built-in') throw report.builtInInitializer(request);
+  if (builtInName(request.specifier)) throw report.builtInInitializer(request);
   registerReload(request.specifier, request.from, files);
   const early = [...hoisted].find((stub) => JSON.stringify(stub.request) === JSON.stringify(request));
   const stub = early ?? add(request, files);

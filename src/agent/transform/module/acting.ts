@@ -10,7 +10,6 @@ import {
   rootOf,
   withoutParentheses,
 } from '../syntax/ast';
-import { eachChild } from '../syntax/children';
 import { helperName, isCounter, isPlumbing, partsOf } from '../syntax/shapes';
 import { enumFilledBy, HELPER, isExportsObject, isInExports, namesDeclaredBy, nodesIn } from './shapes';
 
@@ -95,13 +94,4 @@ function writesExports(node: Node): boolean {
   if (node.type !== 'CallExpression' || node.arguments.length === 0) return false;
   if (immediateFunction(node)) return node.arguments.some((argument) => nodesIn(argument).some(isExportsObject));
   return BUILDERS.test(helperName(node)) && isExportsObject(node.arguments[0]);
-}
-
-/** Whether `name` occurs anywhere in `node`, be it as another variable of that name. */
-export function mentions(node: Node, name: string): boolean {
-  let found = node.type === 'Identifier' && node.name === name;
-  eachChild(node, (child) => {
-    found ||= mentions(child, name);
-  });
-  return found;
 }

@@ -19,12 +19,25 @@ function continuesInItsFunctions(node: Node): boolean {
 }
 
 export function callsMadeBy(statement: Node, context: Context): string[] {
-  const callees = nodesIn(statement, continuesInItsFunctions).flatMap((node) => {
+  const nodes = nodesIn(statement, continuesInItsFunctions);
+  // Below ES2020, `a.b?.c()` becomes `(_a = a.b) == null ? void 0 : _a.c()`.
+  const temporaries = new Map(
+    nodes.flatMap((node) => {
+      if (node.type !== 'AssignmentExpression' || node.left.type !== 'Identifier') return [];
+      return node.left.name.startsWith('_') ? [[node.left.name, writtenName(node.right, context)]] : [];
+    }),
+  );
+  const spelledOut = (name: string): string => name.replace(/^[^.]+/, (first) => temporaries.get(first) || first);
+  const callees = nodes.flatMap((node) => {
     if (node.type === 'NewExpression') return [node.callee];
     return isCall(node) ? [calleeOf(node)] : [];
   });
-  const names = callees.sort((a, b) => startOf(a) - startOf(b)).map((callee) => writtenName(callee, context));
-  return [...new Set(names)].filter((name) => name !== '' && !HELPER.test(name));
+  const names = callees
+    .sort((a, b) => startOf(a) - startOf(b))
+    .map((callee) => spelledOut(writtenName(callee, context)));
+  // `main.call(null)` counts as a call of `main` too.
+  const called = names.flatMap((name) => [name, name.replace(/\.(call|apply)$/, '')]);
+  return [...new Set(called)].filter((name) => name !== '' && !HELPER.test(name));
 }
 
 /** `app.listen` for `app_1.default.listen`, and `listen` for `createServer(app).listen`. */

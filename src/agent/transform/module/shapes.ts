@@ -1,6 +1,6 @@
 // The forms that top-level code takes, written by hand or by tsc, esbuild, Babel, swc and Istanbul.
 import { eachBoundName } from '../analysis/bindings';
-import { isFunctionLiteral, lastName, type Node, type NodeOf, rootOf, withoutParentheses } from '../syntax/ast';
+import { isFunctionLiteral, lastName, lastOf, type Node, type NodeOf, rootOf, withoutParentheses } from '../syntax/ast';
 import { eachChild } from '../syntax/children';
 import { bodyOfImmediateCall } from '../syntax/shapes';
 
@@ -60,7 +60,8 @@ export function isInExports(node: Node): boolean {
 
 /** `E` for `(function (E) { … })(E || (E = {}))` and its like, which is what a TypeScript enum or namespace becomes. */
 export function enumFilledBy(node: Node): string | undefined {
-  const call = withoutParentheses(node);
+  const call = lastOf(node);
+  if (call.type === 'AssignmentExpression') return enumFilledBy(call.right);
   if (call.type !== 'CallExpression' || call.arguments.length !== 1 || !bodyOfImmediateCall(call)) return undefined;
   const [argument] = call.arguments;
   // swc gives a new enum a bare object, and names it only by the parameter.

@@ -3,10 +3,13 @@ import { HOOKS } from '../../../replace/runtime/marks';
 import { type Outline, STEP } from '../../../replace/runtime/top-level';
 import type { Context } from '../analysis/context';
 import { namesImport } from '../analysis/references';
+import type { Scope } from '../analysis/scope';
+import type { Scopes } from '../analysis/scopes';
 import { type Definition, definitionOf } from '../initializers/lowered-classes';
 import { endOf, type Node, rootOf, startOf } from '../syntax/ast';
+import { eachChild } from '../syntax/children';
 import { isCounter } from '../syntax/shapes';
-import { acts, defines, immediateFunction, isAwaiting, mentions } from './acting';
+import { acts, defines, immediateFunction, isAwaiting } from './acting';
 import { callsMadeBy, writtenName } from './call-names';
 import { TOP } from './copies';
 import { enumFilledBy, nodesIn, varsIn } from './shapes';
@@ -32,7 +35,7 @@ export function hookStatements(statements: readonly Node[], context: Context): O
     return varsIn(statement).some(
       (name) =>
         siblings !== statements ||
-        statements.some((other) => isOther(other) && !redeclares(other, name) && mentions(other, name)),
+        statements.some((other) => isOther(other) && !redeclares(other, name) && mentions(other, name, context.scopes)),
     );
   }
 
@@ -60,6 +63,16 @@ export function hookStatements(statements: readonly Node[], context: Context): O
 
   hookList(statements);
   return hooked;
+}
+
+/** Whether the top-level variable `name` occurs in `node`. */
+function mentions(node: Node, name: string, scopes: Scopes, outer: Scope = scopes.top): boolean {
+  const scope = scopes.of.get(node) ?? outer;
+  let found = node.type === 'Identifier' && node.name === name && scope.find(name) === scopes.top.find(name);
+  eachChild(node, (child) => {
+    found ||= mentions(child, name, scopes, scope);
+  });
+  return found;
 }
 
 function isAssertion(statement: Node, { scopes }: Context): boolean {
