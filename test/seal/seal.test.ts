@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
-import { argThat, mockFn, restore, restoreAll, scope, seal, VerificationError, verify, when } from '../../src';
+import { argThat, mockFn, replace, restore, restoreAll, scope, seal, VerificationError, verify, when } from '../../src';
 import { internally } from '../../src/base/activity';
+import { intercept, named } from '../../src/entries/intercept';
 import { currentScope } from '../../src/scope/context';
 import { refuse } from '../../src/seal/refuse';
 import { watchEffects } from '../../src/seal/watch';
@@ -206,6 +207,23 @@ describe('seal', () => {
         expect(process.exitCode).to.equal(exitCode);
       }
       expect(await refusalOf(() => process.exit())).to.include('process.exit().');
+    });
+
+    scoped('leaves an interception of it alone', () => {
+      intercept(process, named('exit'), () => 'intercepted');
+      seal();
+      expect(process.exit(3)).to.equal('intercepted');
+    });
+
+    it("leaves a concurrent test's replacement of it alone", async () => {
+      const fake = mockFn();
+      const mocking = scope(async () => {
+        replace(process, 'exit', fake);
+        await sleep(5);
+        process.exit(3);
+        verify(fake)(3);
+      });
+      await Promise.all([mocking, refusalOf(() => process.exit(4))]);
     });
 
     scoped('leaves a mock of it alone', () => {

@@ -1,5 +1,5 @@
+import { getOwnPropertyDescriptor } from '../../base/builtins';
 import { captureLocation } from '../../base/location';
-import { sourceOf } from '../../base/reflection';
 import type { Exit } from './effect';
 import type { Guards } from './guard';
 import { type Internal, realProcess } from './node';
@@ -18,7 +18,9 @@ function exit(code: unknown): Exit[] {
 /** Call it for each new watcher: Vitest assigns `process.exit` for each file, and a mock may have stood there before. */
 export function guardExitFunction(guards: Guards): void {
   exitCodeBefore = realProcess().exitCode;
-  if (UNMOCKED.test(sourceOf(process.exit))) guards.onCall(process, 'exit', { effects: ([code]) => exit(code) });
+  // Not `process.exit` itself: behind a getter, a concurrent test may have a mock that this one does not see.
+  const current = getOwnPropertyDescriptor(process, 'exit')?.value;
+  if (UNMOCKED.test(String(current))) guards.onCall(process, 'exit', { effects: ([code]) => exit(code) });
 }
 
 function exitUnderWay(process: Internal): Exit[] {
