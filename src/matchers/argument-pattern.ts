@@ -128,12 +128,15 @@ function endsAt(args: Values, end: number): boolean {
 }
 
 function matchFixed(expected: Values, args: Values, offset: number, rules: EqualityRules): boolean {
-  return expected.every((wanted, index) => {
+  for (let index = 0; index < expected.length; index++) {
     const position = offset + index;
-    return position < args.length ? matchOne(wanted, args[position], position, rules) : acceptsAbsent(wanted);
-  });
+    const wanted = expected[index];
+    if (!(position < args.length ? matchOne(wanted, args[position], position, rules) : acceptsAbsent(wanted)))
+      return false;
+  }
+  return true;
 }
 
 function matchOne(wanted: unknown, actual: unknown, position: number, rules: EqualityRules): boolean {
-  return attempt(() => matchesUnder(rules, wanted, actual, `arguments[${position}]`), position);
+  return attempt(() => matchesUnder(rules, wanted, actual, position), position);
 }

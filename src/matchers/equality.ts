@@ -28,8 +28,10 @@ export function configuredRules(): EqualityRules {
   return { ...DEFAULT_RULES, first };
 }
 
-export function matchesUnder(rules: EqualityRules, wanted: unknown, actual: unknown, key?: Key): boolean {
+export function matchesUnder(rules: EqualityRules, wanted: unknown, actual: unknown, key?: ValuePair['key']): boolean {
   if (!isObject(wanted) && rules.first === undefined) return is(wanted, actual);
+  // `any()` and its like compare nothing, and are by far the most common.
+  if (wanted instanceof Matcher && wanted.operands.length === 0) return wanted.accepts(actual, wanted.operands);
   return attempt(() => new Comparer(rules).matches(pairOf(wanted, actual, runningMatcher()?.pair, key)));
 }
 
@@ -68,7 +70,8 @@ export function pathTo(pair: ValuePair): string {
   let path = '';
   for (let step: ValuePair | undefined = pair; step !== undefined && path.length < 200; step = step.parent) {
     const { key } = step;
-    if (typeof key === 'string' && /\(\)|^arguments\[/.test(key)) path = `.${key}${path}`;
+    if (typeof key === 'number') path = `arguments[${key}]${path}`;
+    else if (typeof key === 'string' && key.includes('()')) path = `.${key}${path}`;
     else if (key !== undefined) path = (/^\d+$/.test(String(key)) ? `[${String(key)}]` : formatKey(key)) + path;
   }
   return path.replace(/^\./, '');

@@ -103,6 +103,12 @@ class Tree<Item> {
     this.filed = paths.map(() => new Map());
   }
 
+  hasPaths(paths: readonly (readonly Key[])[]): boolean {
+    const isOwn = (path: readonly Key[], level: number): boolean =>
+      path.length === this.paths[level].length && path.every((key, step) => key === this.paths[level][step]);
+    return paths.length === this.paths.length && paths.every(isOwn);
+  }
+
   itemsWith(literals: readonly Literal[]): Item[] {
     let branch = this.root;
     for (const [level, { value, holders }] of literals.entries()) {
@@ -132,6 +138,7 @@ class Tree<Item> {
 
 export class LiteralIndex<Item> {
   private readonly trees = new Map<string, Tree<Item>>();
+  private lastTree: Tree<Item> | undefined;
   private readonly symbolIds = new Map<Key, number>();
 
   /** The list of the items with just these literals. Add to it. */
@@ -139,8 +146,12 @@ export class LiteralIndex<Item> {
     const { symbolIds } = this;
     const idOf = (key: Key): unknown => (typeof key === 'string' ? key : entryOf(symbolIds, key, () => symbolIds.size));
     const paths = literals.map(({ path }) => path);
-    const shape = JSON.stringify(paths.map((path) => path.map(idOf)));
-    return entryOf(this.trees, shape, () => new Tree<Item>(paths)).itemsWith(literals);
+    // Items that follow one another mostly have one shape, and naming a shape is slow.
+    if (!this.lastTree?.hasPaths(paths)) {
+      const shape = JSON.stringify(paths.map((path) => path.map(idOf)));
+      this.lastTree = entryOf(this.trees, shape, () => new Tree<Item>(paths));
+    }
+    return this.lastTree.itemsWith(literals);
   }
 
   /** At least the items whose literals `actual` has. */

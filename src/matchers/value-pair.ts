@@ -7,8 +7,8 @@ export interface ValuePair {
   readonly wanted: unknown;
   readonly actual: unknown;
   readonly parent: ValuePair | undefined;
-  /** The step from the parent's values to these. */
-  readonly key: Key | undefined;
+  /** The step from the parent's values to these; a number is the position of an argument. */
+  readonly key: Key | number | undefined;
   readonly depth: number;
   readonly derivations: number;
   readonly origin: Origin;
@@ -26,7 +26,7 @@ export function pairOf(
   wanted: unknown,
   actual: unknown,
   parent?: ValuePair,
-  key?: Key,
+  key?: ValuePair['key'],
   origin?: Origin,
   derived = 0,
 ): ValuePair {
