@@ -6,7 +6,7 @@ import { enumerableKeys, isPlainObject } from '../base/reflection';
 import { activeStandIn } from '../base/stand-in';
 import { abridge, formatInFull, formatValue, type Names, plural } from '../errors/format';
 import { configuredRules, differenceBetween, matchesUnder, pathTo } from '../matchers/equality';
-import { acceptsAbsent, isAnyMatcher, Matcher } from '../matchers/matcher';
+import { isAnyMatcher, Matcher, mayBeLeftOut } from '../matchers/matcher';
 import { assertionFailuresIn } from '../matchers/predicates';
 import type { EqualityRules } from '../matchers/rules';
 import type { Call } from './double';
@@ -178,9 +178,11 @@ function diffEachArgument(pattern: CallPattern, call: Call, viewpoint: Viewpoint
   const actual = argumentsOf(call);
   const legend = '(- wanted, + actual)';
   if (varargsAt >= 0) return `The arguments differ ${legend}:\n${diffValues([...expected], actual, viewpoint)}`;
-  const differing = [...Array(Math.max(expected.length, actual.length)).keys()].filter((index) =>
-    index < actual.length ? !agree(expected[index], actual[index], viewpoint.rules) : !acceptsAbsent(expected[index]),
-  );
+  const { rules } = viewpoint;
+  const differing = [...Array(Math.max(expected.length, actual.length)).keys()].filter((index) => {
+    if (index >= actual.length) return !mayBeLeftOut(expected[index], rules);
+    return (rules.strict && index >= expected.length) || !agree(expected[index], actual[index], rules);
+  });
   const explanations = differing.slice(0, 3).map((index) => {
     if (index >= actual.length) return `Argument ${index + 1} is missing.`;
     if (index >= expected.length) return `Argument ${index + 1} is one too many.`;

@@ -4,7 +4,7 @@ import { isReadable } from '../base/reflection';
 import { currentScope } from '../scope/context';
 import { attempt, type Capture, collectCaptures, NO_CAPTURES } from './captures';
 import { configuredRules, doubtIn, matchesUnder, meanTheSame } from './equality';
-import { acceptsAbsent, isVarargs } from './matcher';
+import { isVarargs, mayBeLeftOut } from './matcher';
 import { twoRuns } from './messages';
 import { refuseMisplacedMatchers } from './misplaced';
 import { originalOf } from './originals';
@@ -42,6 +42,7 @@ export class ArgumentPattern {
   match(args: Values, { equality } = currentScope().settings): readonly Capture[] | undefined {
     if (!this.primitivesOnly || typeof equality === 'function') return this.matchAndCollect(args);
     const { expected } = this;
+    if (equality === 'strict' && args.length !== expected.length) return undefined;
     const count = max(args.length, expected.length);
     for (let index = 0; index < count; index++) if (!is(expected[index], args[index])) return undefined;
     return NO_CAPTURES;
@@ -87,14 +88,14 @@ export class ArgumentPattern {
 
   private matchInFull(args: Values, rules: EqualityRules): boolean {
     const { expected, varargsAt } = this;
-    if (varargsAt < 0) return matchFixed(expected, args, 0, rules) && endsAt(args, expected.length);
+    if (varargsAt < 0) return matchFixed(expected, args, 0, rules) && endsAt(args, expected.length, rules);
     if (!matchFixed(this.fixed, args, 0, rules)) return false;
     // A trailing `undefined` equals an absent argument, on either side, so each reading gets a try.
-    for (let end = args.length; end === args.length || (end >= varargsAt && isAbsent(args[end])); end--) {
+    for (let end = args.length; end === args.length || (end >= varargsAt && isAbsent(args[end], rules)); end--) {
       for (let last = expected.length; last > varargsAt; last--) {
         const tail = expected.slice(varargsAt + 1, last);
         if (attempt(() => this.matchRunAndTail(tail, args.slice(0, end), rules))) return true;
-        if (!acceptsAbsent(expected[last - 1])) break;
+        if (!mayBeLeftOut(expected[last - 1], rules)) break;
       }
     }
     return false;
@@ -119,19 +120,19 @@ function unlessUnreadable<T>(args: Values, match: () => T): T | undefined {
   }
 }
 
-function isAbsent(value: unknown): boolean {
-  return value === undefined;
+function isAbsent(value: unknown, { strict }: EqualityRules): boolean {
+  return value === undefined && !strict;
 }
 
-function endsAt(args: Values, end: number): boolean {
-  return args.length <= end || args.slice(end).every(isAbsent);
+function endsAt(args: Values, end: number, rules: EqualityRules): boolean {
+  return args.length <= end || args.slice(end).every((value) => isAbsent(value, rules));
 }
 
 function matchFixed(expected: Values, args: Values, offset: number, rules: EqualityRules): boolean {
   for (let index = 0; index < expected.length; index++) {
     const position = offset + index;
     const wanted = expected[index];
-    if (!(position < args.length ? matchOne(wanted, args[position], position, rules) : acceptsAbsent(wanted)))
+    if (!(position < args.length ? matchOne(wanted, args[position], position, rules) : mayBeLeftOut(wanted, rules)))
       return false;
   }
   return true;

@@ -20,7 +20,7 @@ import {
   PLAIN,
 } from './kinds';
 import { areOfOneClass, askEquals, convertAlike, haveOneSource } from './lookalikes';
-import { acceptsAbsent, containsMatcher, isAnyMatcher, isSinonMatcher, Matcher } from './matcher';
+import { acceptsAbsent, containsMatcher, isAnyMatcher, isSinonMatcher, Matcher, mayBeLeftOut } from './matcher';
 import { tooDeep } from './messages';
 import { originalOf } from './originals';
 import { admits, type EqualityRules } from './rules';
@@ -248,10 +248,8 @@ export class Comparer {
     for (const key of fieldsOf(wanted, kind)) {
       const part = Reflect.get(wanted, key);
       if (allowsMore && part === undefined) continue;
-      if (!allowsMore && !isField(actual, key)) {
-        if (strict ? !(part instanceof Matcher && acceptsAbsent(part)) : part !== undefined && !isAnyMatcher(part))
-          return false;
-      }
+      const mayBeMissing = (): boolean => mayBeLeftOut(part, this.rules) || (!strict && isAnyMatcher(part));
+      if (!allowsMore && !isField(actual, key) && !mayBeMissing()) return false;
       const value = Reflect.get(actual, key);
       if (first === undefined && is(part, value)) continue;
       if (!this.expect(pairOf(part, value, pair, key, origin))) return false;

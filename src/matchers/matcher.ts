@@ -120,6 +120,11 @@ export function acceptsAbsent(expected: unknown): boolean {
   return expected === undefined || (expected instanceof Matcher && expected.traits?.acceptsAbsent === true);
 }
 
+/** Under strict equality, `undefined` is a value like any other, and only a matcher such as `optional` may be left out. */
+export function mayBeLeftOut(expected: unknown, { strict }: { readonly strict: boolean }): boolean {
+  return acceptsAbsent(expected) && !(strict && expected === undefined);
+}
+
 export function isVarargs(expected: unknown): boolean {
   return expected instanceof Matcher && expected.traits?.varargs === true;
 }

@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { expect } from 'chai';
 import {
   any,
+  anyArgs,
   anyNumber,
   anyString,
   captor,
@@ -15,7 +16,7 @@ import {
   verify,
   when,
 } from '../../src';
-import { expectMisuse, scoped } from '../support/checks';
+import { expectFailure, expectMisuse, scoped } from '../support/checks';
 import { Pool } from '../support/subjects';
 import { Command, called, classFrom, Money, verdictOn } from './support';
 
@@ -319,6 +320,18 @@ describe('configure({ equality })', () => {
     configure({ equality: (...pair) => (asked.push(pair) > 1 ? false : undefined) });
     expect([verdictOn(eq(1), 2), verdictOn(3, 3)]).to.eql(['different', 'different']);
     expect(asked[0]).to.eql([2, 1]);
+  });
+
+  scoped("'strict' counts a trailing undefined as an argument", () => {
+    configure({ equality: 'strict' });
+    for (const first of [1, {}]) {
+      expectFailure(() => verify(called(first, undefined))(first), 'Argument 2 is one too many');
+      expectFailure(() => verify(called(first))(first, undefined), 'Argument 2 is missing');
+      expectFailure(() => verify(called(first, undefined))(...anyArgs(), first));
+      expectFailure(() => verify(called(first))(...anyArgs(), first, undefined));
+      verify(called(first, undefined))(first, undefined);
+      verify(called(first))(first, optional(2));
+    }
   });
 
   scoped('reaches a stub that was made before', () => {
