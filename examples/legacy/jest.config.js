@@ -1,0 +1,3 @@
+const { withDoublecast } = require('doublecast/jest');
+
+module.exports = withDoublecast({});

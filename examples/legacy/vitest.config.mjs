@@ -1,0 +1,3 @@
+import { doublecast } from 'doublecast/vitest';
+
+export default { plugins: [doublecast()], test: { globals: true } };
