@@ -1,9 +1,9 @@
 import { installAgent } from '../agent/hosts/node/install';
 import { expectHooksToBeTaken, rootHooks } from '../runners/mocha/hooks';
-import { followTestFiles } from '../runners/mocha/test-files';
+import { followMochaFiles } from '../runners/test-files';
 
 installAgent();
-followTestFiles();
+followMochaFiles();
 expectHooksToBeTaken();
 
 /**

@@ -1,14 +1,16 @@
 // A module that loaded before the mock keeps the real thing. Its use is refused, so that no real code runs in silence.
 import { internally } from '../base/activity';
 import { type AnyFunction, isObject, ownKeys } from '../base/builtins';
+import { absolutePosition, captureLocation, type Location, stackFrames } from '../base/location';
 import { isClass, isNative } from '../base/reflection';
 import { constructionSite, functionSite } from '../replace/agent-sites';
 import { canPatch } from '../replace/patch';
 import { methodSite } from '../replace/property-sites';
 import { untilScopeEnds } from '../replace/replacement';
+import { guardModuleCopies } from '../replace/runtime/definitions';
 import type { Layer, Site } from '../replace/site';
 import { currentScope } from '../scope/context';
-import { realCodeCalled } from './messages';
+import { realCodeCalled, realModuleInUse } from './messages';
 import { moduleHost } from './registry/host';
 import { importersOf } from './registry/import-graph';
 import type { MockedModule } from './registry/module-change';
@@ -21,9 +23,33 @@ function refuse(error: Error): never {
   throw error;
 }
 
+/** Where the guarded function was called. The frames above that are the agent's, and then its own. */
+function callerOfGuarded(): Location {
+  const frames = stackFrames(captureLocation(callerOfGuarded, 20));
+  const own = frames.findIndex(
+    (frame) => moduleHost().kindOf(absolutePosition({ stack: frame }) ?? '') !== 'doublecast',
+  );
+  return { stack: frames.slice(own + 1).join('\n') };
+}
+
 /** Guards what has loaded so far, for as long as `mock` holds. Call it before the mock is registered. */
 export function guardRealModule(mock: MockedModule): void {
   const importers = importersOf(mock).filter(({ file }) => file !== mock.callingFile && !isTestFile(file));
+  const ownFiles = mock.files.filter((file) => moduleHost().kindOf(file) === 'project');
+  // One that imports it only when it is called will get the mock.
+  const holders = importers.filter(({ asItLoads }) => asItLoads).map(({ file }) => file);
+  if (holders.length + ownFiles.length > 0) {
+    const onCall = (file: string): void =>
+      internally(() => {
+        if (!mock.holdsNow()) return;
+        refuse(
+          ownFiles.includes(file)
+            ? realCodeCalled(mock.specifier, 'a function', callerOfGuarded())
+            : realModuleInUse(mock.specifier, file, callerOfGuarded()),
+        );
+      });
+    mock.scope.onClose(guardModuleCopies([...holders, ...ownFiles], onCall));
+  }
   // The runner needs the built-ins itself.
   if (importers.length > 0 && !mock.isBuiltIn) guardPackage(mock);
 }

@@ -57,16 +57,18 @@ function mockEarlier(specifier: string): string {
   );
 }
 
-export function realModuleInUse(specifier: string, holder: string): MisuseError {
+export function realModuleInUse(specifier: string, holder: string, location: Location): MisuseError {
   return misuse(
     `${shortPath(holder)} was called, but it had loaded before mockModule('${specifier}') and holds the real '${specifier}'.`,
     mockEarlier(specifier),
+    location,
   );
 }
 
-export function realCodeCalled(specifier: string, what: string): MisuseError {
+export function realCodeCalled(specifier: string, what: string, location?: Location): MisuseError {
   return misuse(
     `'${specifier}' is mocked, but ${what} of the real '${specifier}' was called, through something that had loaded before the mock.`,
     mockEarlier(specifier),
+    location,
   );
 }

@@ -1,6 +1,7 @@
 // Jasmine freezes its own objects, so this uses its public functions alone: it adds hooks, and wraps what is declared.
 import { internally } from '../base/activity';
 import { type AnyFunction, apply } from '../base/builtins';
+import { confiningTestFile, setTestFile } from '../modules/registry/test-file';
 import { SET_UP } from '../replace/agent-messages';
 import { currentScope } from '../scope/context';
 import { onVerification } from '../verify/listeners';
@@ -55,7 +56,13 @@ export function setUpJasmine(realm: object, isWorker: boolean): void {
 
   /** A proxy, since Jasmine looks at the length and the kind of the function. */
   function inCurrentScope(fn: AnyFunction): AnyFunction {
-    return new Proxy(fn, { apply: (_, self, args) => (test ?? suite.scope).run(fn, self, args, fn.length > 0) });
+    const declaredIn = confiningTestFile();
+    return new Proxy(fn, {
+      apply(_, self, args) {
+        if (declaredIn !== undefined) internally(() => setTestFile(declaredIn));
+        return (test ?? suite.scope).run(fn, self, args, fn.length > 0);
+      },
+    });
   }
 
   // Jasmine runs `after` hooks last to first, so the first of each kind stand round all others.

@@ -1,13 +1,20 @@
 import { expect } from 'chai';
-import { ROWS } from './everywhere/rows';
+import { type MatrixRow, ROWS } from './everywhere/rows';
 import { passed } from './everywhere/workspace';
 import { fixtures, moduleWorkspace } from './modules/workspace';
 
-const TESTS = 27;
+const TESTS = 28;
+
+/** A row without its target and its kind of decorators, which have no bearing on imports. ES5 has, on `extends`. */
+const setUpOf = ({ title }: MatrixRow): string => title.replace(/, ES20\d\d, \w+ decorators$/, '');
+
+// With `doublecast/register` alone there are no scopes, and so nothing would end a mock.
+const CHOSEN = ROWS.filter(
+  (row) => row === ROWS.find((first) => setUpOf(first) === setUpOf(row)) && !/--require$|twice$/.test(row.title),
+);
 
 describe('loadFresh and mockModule', () => {
-  // Without an adapter there are no scopes, and so nothing ends a mock.
-  for (const row of ROWS.filter(({ title }) => !title.endsWith('--require'))) {
+  for (const row of CHOSEN) {
     it(`pass under ${row.title}`, function () {
       const { 'neighbour.spec.ts': neighbour, ...sources } = fixtures();
       // Mocha loads its files in the order of their names.

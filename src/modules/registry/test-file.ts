@@ -1,4 +1,4 @@
-// Which test file is at work. Only Mocha runs several in one scope, so only it says when one is loading.
+// Which test file is at work. Only a runner that loads several into one scope, as Mocha does, says when one is loading.
 
 let current: string | undefined;
 let isLoading = false;

@@ -1,6 +1,6 @@
 import Module from 'node:module';
 import { isAbsolute } from 'node:path';
-import { activity, internally } from '../../../base/activity';
+import { activity, internally, setInternal } from '../../../base/activity';
 import { apply } from '../../../base/builtins';
 import type { Instrumenter } from './instrumenter';
 import { copies, refuseToRequire, routeRequire } from './route-requires';
@@ -28,9 +28,8 @@ export function hookRequire(instrumenter: Instrumenter, aroundEsModule?: AroundE
   // Node and the compilers read through the public `fs`, which a test may have mocked.
   loader._load = function doublecastLoad(...args) {
     const outerAsked = askedInternally;
-    const outerInternal = activity.internal;
+    const outerInternal = setInternal(true);
     askedInternally = outerInternal;
-    activity.internal = true;
     try {
       const [specifier, parent] = args;
       // What doublecast or a compiler loads for its own work is never a mock or a copy.
@@ -44,7 +43,7 @@ export function hookRequire(instrumenter: Instrumenter, aroundEsModule?: AroundE
         finish();
       }
     } finally {
-      activity.internal = outerInternal;
+      setInternal(outerInternal);
       askedInternally = outerAsked;
     }
   };
@@ -59,13 +58,12 @@ export function hookRequire(instrumenter: Instrumenter, aroundEsModule?: AroundE
     });
     const afterwards = script.format === 'commonjs' ? undefined : aroundEsModule?.();
     const outerAsked = askedInternally;
-    const outerInternal = activity.internal;
-    activity.internal = outerAsked ?? outerInternal;
+    const outerInternal = setInternal(outerAsked ?? activity.internal);
     askedInternally = undefined;
     try {
       return apply(compile, this, [script.source, filename, script.format, ...rest]);
     } finally {
-      activity.internal = outerInternal;
+      setInternal(outerInternal);
       askedInternally = outerAsked;
       afterwards?.();
     }

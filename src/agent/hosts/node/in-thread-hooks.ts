@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import type { LoadFnOutput, LoadHookContext, ResolveFnOutput, ResolveHookContext } from 'node:module';
 import { internally } from '../../../base/activity';
+import { callSites } from '../../../base/call-sites';
 import { beforeEachPatch } from '../../../replace/patch';
 import { answerRequest, used } from './es-module-protocol';
 import type { Instrumenter } from './instrumenter';
@@ -13,6 +14,13 @@ type NextLoad = (url: string, context: LoadHookContext) => LoadFnOutput;
 type NextResolve = (specifier: string, context: Partial<ResolveHookContext>) => ResolveFnOutput;
 type Hooks = { resolve?: unknown; load: unknown };
 type RegisterHooks = (hooks: Hooks) => { deregister(): void };
+
+/** It loads nothing, and its caller wants the address of the file. Hooks are not told, so the stack must show it. */
+function isImportMetaResolve(): boolean {
+  const frames = callSites(resolve, 8).filter((site) => site.getFileName()?.startsWith('node:internal/modules/esm/'));
+  const asker = frames.findIndex((site) => site.getFunctionName() === 'resolveSync') + 1;
+  return asker > 0 && frames[asker]?.getFunctionName() === 'resolve' && frames[asker].getTypeName() !== 'ModuleLoader';
+}
 
 /** It runs `internally`, since Node finds the real path of a module through the public `fs`, which a test may have mocked. */
 function resolve(specifier: string, context: ResolveHookContext, next: NextResolve): ResolveFnOutput {
@@ -28,9 +36,9 @@ function resolve(specifier: string, context: ResolveHookContext, next: NextResol
       }
       return found;
     }
-    // `require` has been routed already, and `import.meta.resolve` loads nothing.
+    // `require` has been routed already.
     const routed = context.importAttributes && routeImport(specifier, context.parentURL, tryToResolve);
-    return routed ? used(routed) : (found ?? next(specifier, context));
+    return routed && !isImportMetaResolve() ? used(routed) : (found ?? next(specifier, context));
   });
 }
 

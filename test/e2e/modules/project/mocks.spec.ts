@@ -91,8 +91,8 @@ it('refuses the use of a module that holds the real one', async () => {
     mockModule('mail-client');
     const { check } = await loadFresh(() => import('./monitor'));
 
-    assert.throws(() => alert(), /the real 'mail-client'/);
-    assert.throws(() => check(), /the real 'mail-client'/);
+    assert.throws(() => alert(), /alerts\.\w+ was called, but .* holds the real 'mail-client'/);
+    assert.throws(() => check(), /holds the real 'mail-client'/);
     assert.throws(() => client.deliver(), /the real 'mail-client'/);
     hasRefused = true;
   });
@@ -101,6 +101,17 @@ it('refuses the use of a module that holds the real one', async () => {
   assert.ok(hasRefused);
   assert.equal(alert(), 'really sent to ann');
   assert.equal(client.deliver(), 'really delivered');
+});
+
+it('refuses the real code of a file of the project that is mocked', async () => {
+  const { check } = await import('./monitor');
+  const calling = async () =>
+    scope(() => {
+      mockModule('./monitor');
+      return check();
+    });
+
+  await assert.rejects(calling, /a function of the real '\.\/monitor/);
 });
 
 it('names a mocked module by its specifier', () => {
