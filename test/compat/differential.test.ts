@@ -35,7 +35,7 @@ describe('doublecast/ts-mockito beside the real ts-mockito', () => {
   });
 
   const FAULTS = {
-    'lets anything() refuse null': { anything: ours.notNull },
+    'keeps stubs at a reset': { reset: ours.resetCalls },
     'forgets stubs with the calls': { resetCalls: ours.reset },
   };
   for (const [fault, changes] of Object.entries(FAULTS)) {

@@ -138,6 +138,29 @@ describe('doublecast/ts-mockito does as ts-mockito does', () => {
         );
       },
     ],
+    'gives an instance that can be spread': [
+      [1, null, 2],
+      ({ mock, instance, when }) => {
+        const [repo, mailer] = [mock(Repo), mock()];
+        when(repo.find()).thenReturn(1);
+        when(mailer.send()).thenReturn(2);
+        const both = { ...instance(repo), ...instance(mailer) };
+        return [both.find(), both.onEvent(), both.send()];
+      },
+    ],
+    'gives instances that an assertion library tells apart, though their class has no method': [
+      [false, false],
+      ({ mock, instance }) =>
+        [Repo, class {}].map((type) => passes(() => expect(instance(mock(type))).to.eql(instance(mock(type))))),
+    ],
+    'compares a mock that is passed without instance() by identity': [
+      [true, false],
+      ({ mock, instance, verify }) => {
+        const [repo, one, other] = [mock(Repo), mock(), mock()];
+        instance(repo).find(one);
+        return [one, other].map((wanted) => passes(() => verify(repo.find(wanted)).once()));
+      },
+    ],
     'reads a string in match() as a pattern': [
       [1, 1, null],
       ({ mock, instance, when, match }) => {
@@ -257,6 +280,36 @@ describe('doublecast/ts-mockito differs from ts-mockito on purpose', () => {
       undefined,
       'throws MisuseError',
       ({ spy, verify }) => verify(spy(cart()).items).never(),
+    ],
+    'a mock of what is no class is one of an interface': [
+      'object',
+      'function',
+      (lib) => typeof lib.instance(lib.mock({})).find,
+    ],
+    'a setter is a recorded call, and stores nothing': [
+      3,
+      null,
+      ({ mock, instance }) => {
+        class Gauge {
+          set level(_: number) {}
+        }
+        return Object.assign(instance(mock(Gauge)), { level: 3 }).level;
+      },
+    ],
+    'stubbing a class that a spied object holds is refused': [
+      undefined,
+      'throws MisuseError',
+      ({ spy, when }) => void when(new (spy({ Repo }).Repo)()).thenReturn({}),
+    ],
+    'a reset of a second spy on one object ends the first too': [
+      'stub',
+      'real',
+      ({ spy, when, reset }) => {
+        const object = cart();
+        when(spy(object).total()).thenReturn('stub');
+        reset(spy(object));
+        return object.total();
+      },
     ],
     'instance() of what is no mock is refused': [undefined, 'throws MisuseError', (lib) => lib.instance({})],
     'a count that is no number is refused': [

@@ -3,6 +3,7 @@ import { internally } from '../../base/activity';
 import { type AnyFunction, type Key, readProperty } from '../../base/builtins';
 import { hiddenField } from '../../base/hidden-field';
 import { isAccessor } from '../../base/reflection';
+import { standIns } from '../../base/stand-in';
 import { type Double, Member } from '../../calls/double';
 import { findSubject } from '../../calls/lookup';
 import { CallPattern } from '../../calls/pattern';
@@ -12,6 +13,7 @@ import { here } from '../../stubbing/subject-of-when';
 import { ExactArguments } from './arguments';
 import { notACall, notSpiedMethod, propertyIsCalled } from './messages';
 import { type Mocked, mocksBehind } from './mocked';
+import { hideMethod, showMethod } from './own-properties';
 
 export interface Description {
   readonly mocked: Mocked;
@@ -27,11 +29,22 @@ function described<T extends object>(token: T, description: Description): T {
   return token;
 }
 
+function takeAsMethod({ double, usedAs }: Mocked, key: Key): void {
+  if (usedAs.has(key) || isAccessor(declarationOf(double, key))) return;
+  usedAs.set(key, 'method');
+  showMethod(double, key);
+}
+
+export function takeAsProperty({ double, usedAs }: Mocked, key: Key): void {
+  usedAs.set(key, 'property');
+  hideMethod(double, key);
+}
+
 function readOf(mocked: Mocked, key: Key): AnyFunction {
-  const call = (...args: unknown[]): object => {
-    if (mocked.usedAs.get(key) === undefined) mocked.usedAs.set(key, 'method');
+  function call(...args: unknown[]): object {
+    internally(() => takeAsMethod(mocked, key));
     return described({}, { mocked, key, args });
-  };
+  }
   return described(call, { mocked, key });
 }
 
@@ -52,6 +65,8 @@ export function describerFor(mocked: Mocked): never {
     });
   const describer = new Proxy({}, { get });
   mocksBehind.set(describer, mocked);
+  // It has every member, so as an argument it would otherwise pass for a matcher.
+  standIns.set(describer, double);
   return describer as never;
 }
 

@@ -1,9 +1,8 @@
 import { internally } from '../../base/activity';
 import { isObject } from '../../base/builtins';
 import { nameOf, prototypeChain } from '../../base/reflection';
-import { standIns } from '../../base/stand-in';
+import { activeStandIn } from '../../base/stand-in';
 import { satisfies } from '../../matchers/predicates';
-import { mocksBehind } from './mocked';
 
 /** A condition on an argument. */
 export interface Matcher {
@@ -43,12 +42,7 @@ function isMatcherBase(prototype: object): boolean {
   return Object.getOwnPropertyNames(prototype).join() === 'constructor,match,toString' && nameOf(type) === 'Matcher';
 }
 
-/** Doubles, and what `mock()` gave, have no state to compare, and make up whatever is asked of them. */
-export function comparesByIdentity(value: unknown): boolean {
-  return standIns.get(value)?.active === true || mocksBehind.get(value) !== undefined;
-}
-
 export function isTsMockitoMatcher(value: unknown): value is Matcher {
-  if (!isObject(value) || comparesByIdentity(value)) return false;
+  if (!isObject(value) || activeStandIn(value)) return false;
   return prototypeChain(Object.getPrototypeOf(value)).some(isMatcherBase);
 }

@@ -1,10 +1,11 @@
 import { entryPoint, internally } from '../../base/activity';
 import { tagOf } from '../../base/reflection';
+import { activeStandIn } from '../../base/stand-in';
 import { expectFunction, wrongArgument } from '../../errors/arguments';
 import { formatValues } from '../../errors/format';
 import { matchesValue } from '../../matchers/equality';
 import { isAnyMatcher, type Untyped } from '../../matchers/matcher';
-import { comparesByIdentity, isTsMockitoMatcher, Matcher } from './matcher';
+import { isTsMockitoMatcher, Matcher } from './matcher';
 
 export class BuiltInMatcher extends Matcher {
   constructor(
@@ -35,7 +36,8 @@ const isMatchWith: LodashComparison = require('lodash/isMatchWith');
 function specialVerdict(wanted: unknown, actual: unknown): Verdict {
   if (internally(() => isTsMockitoMatcher(wanted))) return Boolean((wanted as Matcher).match(actual));
   if (internally(() => isAnyMatcher(wanted))) return internally(() => matchesValue(wanted, actual));
-  return comparesByIdentity(wanted) ? wanted === actual : undefined;
+  // A double makes up whatever is asked of it.
+  return activeStandIn(wanted) ? wanted === actual : undefined;
 }
 
 /**

@@ -31,7 +31,7 @@ export function notAMethodOfAMock(value: unknown): Error {
 export function notSpiedMethod(name: string): Error {
   return misuse(
     `${name} was no method when spy() was called, so its calls are not seen.`,
-    'Call spy() after the object has got the method.',
+    'Call spy() after the object has got the method. For a class, use mockConstruction() from doublecast.',
   );
 }
 

@@ -16,9 +16,10 @@ import { spyStatic } from '../../mocks/statics';
 import { explainingRefusals } from '../../replace/messages';
 import { originalOf } from '../../replace/trampoline';
 import { describerFor } from './descriptions';
-import { isDataField } from './fields';
+import { isDataField, methodNamesOf } from './fields';
 import { notAMock } from './messages';
 import { type Mocked, mocksBehind } from './mocked';
+import { showIdentity, showMethod } from './own-properties';
 
 // A snapshot is a copy, and so could never match by identity.
 const OPTIONS = { snapshotArguments: false };
@@ -34,6 +35,8 @@ function mockOf(type: AnyClass | undefined): never {
   presets.set(answer, { kind: 'custom', isProperty });
   const double = newDouble(nameOf(type) ?? 'mock', { ...OPTIONS, answer }, false, type);
   openMock(double);
+  showIdentity(double);
+  for (const key of type ? methodNamesOf(type) : []) showMethod(double, key);
   return describerFor({ double, since: 0, usedAs });
 }
 

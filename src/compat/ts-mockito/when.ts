@@ -6,7 +6,7 @@ import type { Step } from '../../calls/stub';
 import type { Untyped } from '../../matchers/matcher';
 import { OngoingStub } from '../../stubbing/ongoing-stub';
 import { calling, resolving, returning } from '../../stubbing/steps';
-import { descriptionIn, patternOf } from './descriptions';
+import { descriptionIn, patternOf, takeAsProperty } from './descriptions';
 
 /** Unlike the core's steps, these take a class of errors as it is. */
 function failing(verb: string, errors: readonly unknown[], fail: (error: unknown) => unknown): Step[] {
@@ -89,7 +89,7 @@ export class MethodStubSetter<T, ResolveType = void, _RejectType = Error> {
  */
 export const when = entryPoint(function when(method: unknown): unknown {
   const description = descriptionIn('when()', method);
-  if (description.args === undefined) description.mocked.usedAs.set(description.key, 'property');
+  if (description.args === undefined) takeAsProperty(description.mocked, description.key);
   const setter = new MethodStubSetter();
   ofSetter.set(setter, { pattern: patternOf(description) });
   return setter;
