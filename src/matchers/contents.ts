@@ -8,7 +8,7 @@ import type { Given } from '../base/types';
 import { anArray, anObject, aString, expectArgument, wrongArgument } from '../errors/arguments';
 import { matchesPart, matchesValue } from './equality';
 import { ARRAY, kindOf, PLAIN } from './kinds';
-import { acceptsAbsent, isAnyMatcher, matcher, type Untyped } from './matcher';
+import { acceptsAbsent, isAnyMatcher, matcher, type Untyped, unusableMatcher } from './matcher';
 import { nothingToCompare } from './messages';
 
 /**
@@ -19,7 +19,7 @@ import { nothingToCompare } from './messages';
  */
 export const objectContaining = entryPoint(function objectContaining(part: object): unknown {
   expectArgument('objectContaining()', part, anObject, 'objectContaining({ id: 1 })');
-  if (hasNoProperties(part)) throw nothingToCompare(part);
+  if (hasNoProperties(part)) return unusableMatcher('objectContaining', [part], () => nothingToCompare(part));
   return matcher('objectContaining', [part], hasProperties, { holdsValues: true, needsLiterals: true });
 }) as {
   <T = Untyped>(part: Partial<Given<NonNullable<T>>>): T;

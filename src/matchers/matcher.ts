@@ -19,6 +19,8 @@ interface Traits {
   readonly holdsValues?: boolean;
   /** What it matches has every literal of its first operand, so it can be filed under them. */
   readonly needsLiterals?: boolean;
+  /** It cannot be used, and this says why. */
+  readonly mistake?: () => Error;
 }
 
 /** A condition on a value. It has the shape of an asymmetric matcher, so Jest's and Vitest's equality use it too. */
@@ -79,6 +81,14 @@ export function matcher<T>(...args: ConstructorParameters<typeof Matcher>): T {
   return new Matcher(...args) as T;
 }
 
+/** It throws where it is used. Thrown any earlier, the error would leave the `verify(double)` before it unfinished. */
+export function unusableMatcher(name: string, operands: readonly unknown[], mistake: () => Error): Matcher {
+  const refuse = (): never => {
+    throw mistake();
+  };
+  return new Matcher(name, operands, refuse, { mistake });
+}
+
 export interface SinonMatcher {
   test(value: unknown): boolean;
 }
@@ -127,11 +137,6 @@ export function mayBeLeftOut(expected: unknown, { strict }: { readonly strict: b
 
 export function isVarargs(expected: unknown): boolean {
   return expected instanceof Matcher && expected.traits?.varargs === true;
-}
-
-/** What `anyArgs()` gives before it is spread. */
-export function isUnspread(expected: unknown): expected is Matcher {
-  return expected instanceof Matcher && Symbol.iterator in expected;
 }
 
 /** From what makes a matcher to how it is written. Passed in the matcher's place, it would satisfy `never()`. */

@@ -4,8 +4,8 @@ import { isObject } from '../base/builtins';
 import { withoutProxies } from '../base/proxied';
 import { activeStandIn } from '../base/stand-in';
 import { fieldsOf, kindOf } from './kinds';
-import { ASYMMETRIC, isAnyMatcher, isUnspread, Matcher, matcherMakers } from './matcher';
-import { copiedIntoObject, notCalled, notSpread, turnedIntoText } from './messages';
+import { ASYMMETRIC, isAnyMatcher, Matcher, matcherMakers } from './matcher';
+import { copiedIntoObject, notCalled, turnedIntoText } from './messages';
 import { hasPrinted, matcherPrintedIn } from './printed';
 
 /** A test writes its matchers near the top of a value. What lies further in was built by other code. */
@@ -20,7 +20,7 @@ function mistakeIn(value: unknown): Error | undefined {
   const unmade = matcherMakers.get(value);
   if (unmade) return notCalled(unmade);
   try {
-    if (isUnspread(value)) return notSpread(value.name);
+    if (value instanceof Matcher) return value.traits?.mistake?.();
     const own = (key: string): unknown => Object.getOwnPropertyDescriptor(value, key)?.value;
     const hasMatcherFields = own('isDoublecastMatcher') === true || own('$$typeof') === ASYMMETRIC;
     return hasMatcherFields && !isAnyMatcher(value) ? copiedIntoObject() : undefined;

@@ -2,7 +2,7 @@ import { entryPoint } from '../base/activity';
 import type { UnknownArgs } from '../base/types';
 import { expectFunction } from '../errors/arguments';
 import { matchesValue } from './equality';
-import { Matcher, matcherMakers } from './matcher';
+import { Matcher, matcherMakers, unusableMatcher } from './matcher';
 import { notSpread } from './messages';
 import { satisfies } from './predicates';
 
@@ -15,9 +15,7 @@ export function spreadable(
 ): never {
   const run = new Matcher(name, operands, accepts as Matcher['accepts'], { ...traits, varargs: true });
   // Passed without `...`, a plain array would match nothing, and so satisfy `never()`.
-  const unspread = new Matcher(name, operands, () => {
-    throw notSpread(name);
-  });
+  const unspread = unusableMatcher(name, operands, () => notSpread(name));
   // Compiled to ES5, a spread reads an array-like, or goes through `concat`.
   const spreadable = { 0: run, length: 1, [Symbol.isConcatSpreadable]: true, [Symbol.iterator]: () => [run].values() };
   return Object.assign(unspread, spreadable) as never;

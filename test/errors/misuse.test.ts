@@ -25,7 +25,7 @@ const CASES = {
   'a matcher in a text': () => dc.verify(repo()).save(`/users/${dc.anyString()}`),
   'a matcher in a sum': () => dc.anyNumber() * 2,
   'a matcher that is spread': () => dc.verify(repo()).save({ ...dc.objectContaining({}) }),
-  'a part with no properties': () => dc.objectContaining(new Error('a')),
+  'a part with no properties': () => dc.objectContaining(new Error('a')).asymmetricMatch({}),
   'an assertion that gives false': () => dc.assertArg(() => false).asymmetricMatch(1),
   'an async assertion': () => dc.assertArg(async () => {}).asymmetricMatch(1),
   'an absence that proves nothing': () => dc.verify(called([new Command(1)]), dc.never())([new Command(1)]),

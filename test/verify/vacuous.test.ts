@@ -92,7 +92,7 @@ describe('a matcher that does not arrive whole', () => {
       any(),
       new (class {})(),
     ]) {
-      expectMisuse(() => objectContaining(part), 'would match every object');
+      expectMisuse(() => verify(mockFn(), never())(objectContaining(part)), 'would match every object');
     }
     verify(called({ status: 1 }))(objectContaining(Object.assign(new Error('a'), { status: 1 })));
   });
