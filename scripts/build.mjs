@@ -42,13 +42,16 @@ function importsOf(graph, id, found = new Set()) {
   return found.add(id);
 }
 
-// Each file costs load time. All that `doublecast` needs goes into two, so that the agent alone can load the smaller.
+// Each file costs load time. All that `doublecast` needs goes into two, so that a set-up line can load the smaller alone.
+const SET_UP = /^(register|mocha|jasmine|node-test|(jest|vitest)-(agent|scopes))$/;
 let core;
-let agent;
+let setUp;
 function chunkOf(id, graph) {
   core ??= importsOf(graph, resolve('src/index.ts'));
-  agent ??= importsOf(graph, resolve('src/entries/register.ts'));
-  return core.has(id) && id !== resolve('src/index.ts') ? (agent.has(id) ? 'base' : 'core') : null;
+  setUp ??= Object.keys(sources)
+    .filter((name) => SET_UP.test(name))
+    .reduce((found, name) => importsOf(graph, resolve(`src/entries/${name}.ts`), found), new Set());
+  return core.has(id) && id !== resolve('src/index.ts') ? (setUp.has(id) ? 'base' : 'core') : null;
 }
 
 function writeWrappers({ name, exports }) {

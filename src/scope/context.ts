@@ -21,6 +21,7 @@ const asyncHooks = nodeModule<typeof AsyncHooks>('node:async_hooks');
 let storage: AsyncHooks.AsyncLocalStorage<Stored> | undefined;
 let hiddenMarks: { disable(): void } | undefined;
 let testsAreFollowed = false;
+let onImport: (() => void) | undefined;
 
 // Asking the storage costs as much as the rest of a call, and until a scope's code first pauses the answer is known.
 let running: Scope | undefined;
@@ -134,12 +135,19 @@ export function runInScope<T>(scope: Scope, work: () => T): T {
  */
 export function followTests(): void {
   testsAreFollowed = true;
+  onImport?.();
+}
+
+/** Has `listener` run whenever such an entry point loads. */
+export function whenDoublesAreImported(listener: () => void): void {
+  onImport = listener;
+  if (testsAreFollowed) listener();
 }
 
 /** For a test that may run beside others. Says whether their doubles can be kept apart, if they can have any. */
 export function followConcurrentTests(): boolean {
   // One of them may yet load doublecast, when only the storage can tell which.
-  if (asyncHooks) followTests();
+  if (asyncHooks) testsAreFollowed = true;
   return asyncHooks !== undefined || !testsAreFollowed;
 }
 

@@ -1,7 +1,7 @@
 import { nodeModule } from '../../base/builtins';
 import { libraries } from '../../base/libraries';
 import { state as agentState } from '../../replace/runtime/state';
-import { stopFollowingScopes } from '../../scope/context';
+import { stopFollowingScopes, whenDoublesAreImported } from '../../scope/context';
 import { type Expect, extendExpect } from '../expect';
 import { ranOutsideScope } from '../messages';
 import { FileScope } from '../test-scope';
@@ -24,7 +24,9 @@ export function setUpJestFile(realm: object, { expect, afterAll }: JestGlobals):
   const shared = nodeModule<{ [UNDO_LAST_FILE]?: () => void }>('node:async_hooks') ?? {};
   shared[UNDO_LAST_FILE]?.();
   // Jest 30 refuses to load a module between tests, and thinks it is there once any concurrent test has ended.
-  for (const load of Object.values(libraries)) load();
+  whenDoublesAreImported(() => {
+    for (const load of Object.values(libraries)) load();
+  });
   const file = new FileScope();
   const release = (): void => {
     file.end('failed');

@@ -23,8 +23,8 @@ export function plainOffset(insertions: Insertions, offset: number): number {
   return locate(insertions, offset).plain;
 }
 
-// As JSON, since few are ever looked at.
-const scripts = new Map<string, string>();
+// As JSON until the first look, since few are ever looked at.
+const scripts = new Map<string, string | Insertions>();
 let catchUp = (): void => {};
 
 /** `script` is what the engine calls it: a path for CommonJS, a URL for an ES module. */
@@ -32,13 +32,22 @@ export function rememberInsertions(script: string, json: string): void {
   scripts.set(script, json);
 }
 
-/** Has `fetch` run before each look-up, to collect what another thread has instrumented. */
+/** Has `fetch` run before each look-up of a URL, to collect what another thread has instrumented. */
 export function beforeLookUp(fetch: () => void): void {
   catchUp = fetch;
 }
 
+function parsed(script: string): Insertions | undefined {
+  const known = scripts.get(script);
+  if (typeof known !== 'string') return known;
+  const insertions = JSON.parse(known);
+  scripts.set(script, insertions);
+  return insertions;
+}
+
+/** This runs for each frame of each stack, and libraries such as supertest take one for each assertion. */
 export function insertionsOf(script: string): Insertions | undefined {
+  if (!script.startsWith('file:')) return parsed(script);
   catchUp();
-  const json = scripts.get(script) ?? (script.startsWith('file:') ? scripts.get(fileURLToPath(script)) : undefined);
-  return json === undefined ? undefined : JSON.parse(json);
+  return parsed(script) ?? parsed(fileURLToPath(script));
 }
