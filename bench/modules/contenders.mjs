@@ -7,11 +7,11 @@ const JEST = ['jest/bin/jest.js', '--runInBand'];
 const VITEST = ['vitest/vitest.mjs', 'run'];
 
 const jestConfig = (wrap) => ({
-  'jest.config.js': `module.exports = ${wrap}({ transform: {}, cacheDirectory: '<rootDir>/node_modules/.jest' });`,
+  'jest.config.js': `module.exports = ${wrap}({ transform: {}, testTimeout: 600_000, cacheDirectory: '<rootDir>/node_modules/.jest' });`,
 });
 const vitestConfig = (plugins) => ({
   'vitest.config.mjs': `import { doublecast } from 'doublecast/vitest';
-    export default { plugins: [${plugins}], test: { globals: true, execArgv: ['--expose-gc'] } };`,
+    export default { plugins: [${plugins}], test: { globals: true, testTimeout: 0, execArgv: ['--expose-gc'] } };`,
 });
 
 const WITH_REQUIRE = {
