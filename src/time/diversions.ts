@@ -1,6 +1,7 @@
 // Sends the calls that ask for the time to one scope's clock. fake-timers' own `install` would take those of all tests.
 import { internally } from '../base/activity';
 import { type AnyFunction, type Key, nodeModule } from '../base/builtins';
+import { callSites } from '../base/call-sites';
 import { constructionSite, functionSite } from '../replace/agent-sites';
 import { patchFor } from '../replace/patch';
 import { methodSite, propertySites } from '../replace/property-sites';
@@ -11,6 +12,11 @@ import { originalOf } from '../replace/trampoline';
 import { currentScope } from '../scope/context';
 
 type Handler = (call: SiteCall) => unknown;
+
+/** Node's fetch() keeps one timer for the life of the process. A fake one would end its time-outs for all later tests. */
+function isMadeByFetch({ manner }: SiteCall): boolean {
+  return callSites(manner.boundary, 1)[0]?.getFileName?.()?.startsWith('node:internal/deps/undici/') === true;
+}
 
 export class Diversions {
   constructor(private readonly owner: Owner) {}
@@ -51,6 +57,7 @@ export class Diversions {
    * a server from `beforeAll` would stand still for a concurrent test that asked for none.
    */
   private layerOf(handle: Handler): Layer {
-    return onlyFor(() => this.owner.scope.contains(internally(currentScope)), { handle });
+    const follows = (call: SiteCall): boolean => this.owner.scope.contains(currentScope()) && !isMadeByFetch(call);
+    return onlyFor((call) => internally(() => follows(call)), { handle });
   }
 }

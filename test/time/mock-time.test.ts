@@ -1,3 +1,6 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import timers from 'node:timers';
 import timerPromises from 'node:timers/promises';
 import { promisify } from 'node:util';
@@ -166,6 +169,27 @@ describe('mockTime', () => {
     mockTime();
     const error = await rejectionOf(eventually(() => verify(mockFn())(), { timeout: 10 }));
     expect(error.message).to.include('10 ms');
+  });
+
+  scoped('drives the answers that come after a delay', async () => {
+    const clock = mockTime({ now: 0 });
+    const load = mockFn();
+    when(load()).thenResolveAfter(60_000, 'late');
+    const answered = load().then(() => Date.now());
+    await clock.runAllAsync();
+    expect(await answered).to.equal(60_000);
+  });
+
+  scoped("takes none of the timers of Node's fetch()", async () => {
+    const server = createServer((_, response) => response.end('served')).listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    const clock = mockTime();
+    try {
+      const response = await fetch(`http://127.0.0.1:${(server.address() as AddressInfo).port}`);
+      expect([await response.text(), clock.countTimers()]).to.eql(['served', 0]);
+    } finally {
+      server.close().closeAllConnections();
+    }
   });
 
   scoped('works beside a mock of Date.now', () => {
