@@ -3,9 +3,12 @@ import { parseArgs } from 'node:util';
 import { agent } from './agent/report.mjs';
 import { growth } from './growth/report.mjs';
 import { intercept } from './intercept/report.mjs';
+import { modules } from './modules/report.mjs';
 import { scopes } from './scopes/report.mjs';
+import { seal } from './seal/report.mjs';
 import { speed } from './speed/report.mjs';
 import { startup } from './startup/report.mjs';
+import { suite } from './suite/report.mjs';
 import { ROOT } from './support/libraries.mjs';
 import { machine, writeSection } from './support/markdown.mjs';
 import { buildIfStale } from './support/setup.mjs';
@@ -20,7 +23,8 @@ const CORE = {
   scopes,
   types,
 };
-const PARTS = { ...CORE, agent, startup, intercept };
+const PARTS = { ...CORE, agent, startup, intercept, modules, suite, seal };
+const HEADLINES = ['speed', 'agent', 'modules', 'suite'];
 
 const USAGE = `Usage: npm run bench -- [part ...] [options]
 
@@ -29,7 +33,7 @@ Parts: ${Object.keys(PARTS).join(', ')}, or all. The default is ${Object.keys(CO
   --alone        speed: doublecast without the peers
   --only WORDS   the rows whose names have all these words; for speed: load, test, call or bytes
   --rounds N     take the best of N rounds
-  --write        also put the tables into docs/performance.md`;
+  --write        also put the tables into docs/performance.md and bench/README.md`;
 
 function readCommand() {
   const [flag, text] = [{ type: 'boolean' }, { type: 'string' }];
@@ -54,7 +58,10 @@ async function run({ parts, write, ...options }) {
     const rounds = options.rounds ? ` Taken with \`--rounds ${options.rounds}\`.` : '';
     const tables = `${await PARTS[part](options)}\n\n${machine()}${rounds}`;
     console.log(`${tables}\n`);
-    if (write) writeSection(join(ROOT, 'docs/performance.md'), `bench ${part}`, tables);
+    const page = join(ROOT, HEADLINES.includes(part) ? 'docs/performance.md' : 'bench/README.md');
+    // The cost of following async code differs between Node's majors, so that part has a table for each.
+    const major = part === 'suite' ? ` ${Number.parseInt(process.versions.node, 10)}` : '';
+    if (write) writeSection(page, `bench ${part}${major}`, tables);
   }
 }
 
