@@ -1,6 +1,7 @@
 import { entryPath } from './own-package';
 import { mapOf, withSources } from './source-maps';
 import type { Instrumented, InstrumentOptions, instrument, NotParsed } from './transform/instrument';
+import { instrumentWithLargeStack } from './transform-deep';
 
 interface Options extends Pick<InstrumentOptions, 'filename' | 'format' | 'hooksInstalled'> {
   /** Gives the compiler's map, where the host keeps it apart from the code. Few files need it. */
@@ -15,5 +16,7 @@ export function instrumentScript(source: string, options: Options): Instrumented
     const map = sourceMap?.() || mapOf(source, filename);
     return map ? withSources(typeof map === 'string' ? JSON.parse(map) : map, filename) : undefined;
   }
-  return transform.instrument(source, { ...options, sourceMap: compilerMap });
+  const result = transform.instrument(source, { ...options, sourceMap: compilerMap });
+  if (result.ok || !result.isTooDeep) return result;
+  return instrumentWithLargeStack(source, { ...options, sourceMap: JSON.stringify(compilerMap()) }) ?? result;
 }

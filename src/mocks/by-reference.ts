@@ -9,6 +9,7 @@ import { isSameOrCopy } from '../replace/definitions';
 import { isModule } from '../replace/module-objects';
 import type { Owner } from '../replace/replacement';
 import { onlyFor, type SiteCall } from '../replace/site';
+import { replaceFunctionInCounterparts, replaceMethodInCounterparts } from './counterparts';
 import { addMethodLayer, layerOf } from './member-layer';
 
 /** Whether it matters on which object `method` is called. Then two objects that have it are mocked apart. */
@@ -28,6 +29,8 @@ export function replaceByReference(owner: Owner, original: AnyFunction, member: 
     internally(() => isModule(self));
   const isShared = holder !== undefined && dependsOnReceiver(original, holder);
   addMethodLayer(site, owner, isShared ? onlyFor(isMeant, layerOf(member)) : layerOf(member));
+  replaceFunctionInCounterparts(owner, site.original, member);
+  if (holder !== undefined) replaceMethodInCounterparts(owner, holder, member);
   markInPlace(site.original, subjectOfFunction(member));
   return site.trampoline;
 }

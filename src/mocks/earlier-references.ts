@@ -12,6 +12,7 @@ import { hasForwarder } from '../replace/runtime/forwarders';
 import { type Layer, onlyFor } from '../replace/site';
 import { originalOf } from '../replace/trampoline';
 import type { Scope } from '../scope/scope';
+import { replaceMethodInCounterparts } from './counterparts';
 import { layerOf } from './member-layer';
 
 /** Whether the agent sees the calls of `method` that do not read it from its object, and knows their receiver. */
@@ -54,8 +55,9 @@ function useReceiversLayer(method: AnyFunction, scope: Scope): Undo {
   };
 }
 
-/** Brings `member` the calls of `method` on `holder` that go round the property. */
+/** Brings `member` the calls of `method` on `holder` that go round the property, and those on its counterparts. */
 export function replaceEarlierReferences(owner: Owner, method: AnyFunction, member: Member, holder: object): void {
+  replaceMethodInCounterparts(owner, holder, member);
   if (!mayBeCalledDirectly(method)) return;
   if (typeof holder !== 'function') owner.change(() => useReceiversLayer(method, owner.scope));
   // A class stands for its copies too, which have no double of their own.

@@ -17,6 +17,7 @@ import { originalOf } from '../replace/trampoline';
 import { replaceValue } from '../replace/values';
 import { rootScope } from '../scope/context';
 import { dependsOnReceiver, replaceByReference } from './by-reference';
+import { replaceAccessorInCopies } from './counterparts';
 import { replaceEarlierReferences } from './earlier-references';
 import { addMethodLayer, isDoubleItself, layerOf } from './member-layer';
 import { cannotReplace, mockedTwice } from './messages';
@@ -110,6 +111,7 @@ export class InPlace {
       if (original === undefined) continue;
       const member = Object.assign(this.double.member(kind, key), { declared: true, isBuiltIn: isNative(original) });
       propertySites(holder, key)[kind].add(this.owner, this.layerOn(holder, member));
+      if (this.everywhere) replaceAccessorInCopies(this.owner, original, member, this.target);
     }
   }
 

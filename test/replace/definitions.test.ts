@@ -481,6 +481,23 @@ describe('interception at the definition', () => {
       expect(() => scope(next)).to.throw(MisuseError, 'another copy of its module');
     });
 
+    scoped('mocks what each load makes: a singleton, a closure, and a static getter', () => {
+      const loadIt =
+        file(`class Mailer { send() { return ran.push('send'); } static get size() { return ran.push('size'); } }
+        const guard = (role) => () => ran.push(role);
+        module.exports = { Mailer, mailer: new Mailer(), spare: new Mailer(), admin: guard('admin'), user: guard('user') };`);
+      const [earlier, first] = [loadIt(), loadIt()];
+      spy(first.mailer);
+      mockStatic(first.admin);
+      mockStatic(first.Mailer);
+      for (const { mailer, spare, admin, user, Mailer } of [earlier, first, loadIt()]) {
+        ran.length = 0;
+        expect([mailer.send(), spare.send(), admin(), user(), Mailer.size]).to.eql([1, 2, undefined, 3, undefined]);
+      }
+      verify(first.mailer, times(3)).send();
+      verify(first.admin, times(3))();
+    });
+
     scoped('prefers the mock of the copy itself', () => {
       const loadMail = file(MAIL);
       const counts = [loadMail().count, loadMail().count];

@@ -48,6 +48,8 @@ export interface Instrumented {
 export interface NotParsed {
   ok: false;
   reason: string;
+  /** It nests too deeply for this thread's stack. */
+  isTooDeep?: true;
 }
 
 /**
@@ -81,8 +83,8 @@ export function instrument(source: string, options: InstrumentOptions): Instrume
       finishTopLevel();
     }
   } catch (error) {
-    // A RangeError is code that nests too deeply for the stack.
-    if (error instanceof SyntaxError || error instanceof RangeError) return { ok: false, reason: error.message };
+    if (error instanceof RangeError) return { ok: false, reason: error.message, isTooDeep: true };
+    if (error instanceof SyntaxError) return { ok: false, reason: error.message };
     throw error;
   }
 
@@ -122,9 +124,11 @@ function parseEither(text: string, first: 'module' | 'commonjs'): ReturnType<typ
   try {
     return parseAs(text, first);
   } catch (firstError) {
+    if (firstError instanceof RangeError) throw firstError;
     try {
       return parseAs(text, first === 'module' ? 'commonjs' : 'module');
     } catch (secondError) {
+      if (secondError instanceof RangeError) throw secondError;
       // The attempt that got further had the right format.
       const reach = (error: unknown): number => (error as { start?: number }).start ?? 0;
       throw reach(secondError) > reach(firstError) ? secondError : firstError;

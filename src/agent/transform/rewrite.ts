@@ -2,6 +2,7 @@ import type { Context } from './analysis/context';
 import { reserveBraces } from './definitions/bodies';
 import { guardClass } from './definitions/classes';
 import { guardFunction } from './definitions/functions';
+import { noteMadeValue } from './definitions/made-values';
 import { hookCarrier } from './initializers/carrier';
 import { hookClassBody } from './initializers/class-body';
 import { hookLoweredInitializers } from './initializers/lowered';
@@ -19,6 +20,7 @@ const isPattern = (node: Node): boolean => node.type === 'ObjectPattern' || node
 function applyRules(node: Node, context: Context): void {
   switch (node.type) {
     case 'CallExpression':
+      noteMadeValue(node, context);
       hookCall(node, context);
       hookIndirectNew(node, context);
       hookArguments(node, context);
@@ -27,6 +29,7 @@ function applyRules(node: Node, context: Context): void {
       hookCall(node, context);
       break;
     case 'NewExpression':
+      noteMadeValue(node, context);
       hookNew(node, context);
       hookCarrier(node, context);
       hookArguments(node, context);

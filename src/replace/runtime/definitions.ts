@@ -2,7 +2,7 @@
 // A guard runs before the user's code, so this file calls no built-in that a test could mock.
 import { type AnyClass, apply, createObject } from '../../base/builtins';
 import { type Definition, readDefinition } from './marks';
-import { type Link, partOfState, state, weakTable, without } from './state';
+import { addWeakly, eachLiving, type Link, partOfState, state, weakTable, without } from './state';
 
 /** A call that has reached the guard of a function or a constructor. */
 export interface Arrival {
@@ -31,7 +31,6 @@ export interface Pass {
 
 interface WatchedFile {
   watchers: Link<Watcher> | undefined;
-  /** A copy is held weakly, since a suite may load a file thousands of times. */
   copies: Link<WeakRef<FileCopy>> | undefined;
   loads: number;
 }
@@ -45,9 +44,6 @@ const own = partOfState('definitions', () => ({
   isAnyFileReloaded: false,
 }));
 
-const NativeWeakRef = WeakRef;
-/** Dead links are dropped after this many loads of a file. */
-const SWEEP_EVERY = 64;
 const MOST_PARAMETERS = 64;
 
 /** Any pattern can destructure this, and no default value runs for it. */
@@ -116,15 +112,10 @@ function firstDiversion(link: Link<Watcher> | undefined, arrival: Arrival): Dive
   return undefined;
 }
 
-/** Tells the live copies of a file whether anyone watches it, and forgets the others. */
 function arm(file: WatchedFile): void {
-  let link = file.copies;
-  for (file.copies = undefined; link !== undefined; link = link.older) {
-    const copy = link.value.deref();
-    if (copy === undefined) continue;
+  eachLiving(file.copies, (copy) => {
     copy.armed = isWatched(file);
-    file.copies = { value: link.value, older: file.copies };
-  }
+  });
 }
 
 const isWatched = (file: WatchedFile): boolean => file.watchers !== undefined || own.watchersOfAll !== undefined;
@@ -141,8 +132,7 @@ export function newFileCopy(filename: string, key: string): FileCopy {
   copy.armed = isWatched(file);
   own.keysByName[filename] = key;
   own.isAnyFileReloaded ||= file.loads > 1;
-  file.copies = { value: new NativeWeakRef(copy), older: file.copies };
-  if (file.loads % SWEEP_EVERY === 0) arm(file);
+  file.copies = addWeakly(file.copies, copy, file.loads);
   return copy;
 }
 

@@ -1,4 +1,5 @@
 import { internally } from '../../base/activity';
+import { made } from './counterparts';
 import { type FileCopy, newFileCopy } from './definitions';
 import * as functionHooks from './function-hooks';
 import { hold, initializer } from './initializers';
@@ -46,5 +47,5 @@ function loaded(filename: string, key: string): FileCopy {
 
 /** Everything that instrumented code refers to. */
 export function createHooks() {
-  return { ...baseHooks(), ...functionHooks, ...moduleHooks, privateMethod, hold, initializer, loaded };
+  return { ...baseHooks(), ...functionHooks, ...moduleHooks, privateMethod, made, hold, initializer, loaded };
 }

@@ -45,6 +45,31 @@ export function without<T>(list: Link<T> | undefined, value: T): Link<T> | undef
   return list.value === value ? list.older : { value: list.value, older: without(list.older, value) };
 }
 
+const NativeWeakRef = WeakRef;
+const SWEEP_EVERY = 64;
+
+export function eachLiving<T extends object>(list: Link<WeakRef<T>> | undefined, visit: (value: T) => unknown): void {
+  for (let link = list; link !== undefined; link = link.older) {
+    const value = link.value.deref();
+    if (value !== undefined) visit(value);
+  }
+}
+
+/** For what each load of a file makes, as a suite may load one thousands of times. `count` numbers the loads. */
+export function addWeakly<T extends object>(
+  list: Link<WeakRef<T>> | undefined,
+  value: T,
+  count: number,
+): Link<WeakRef<T>> {
+  let older = list;
+  if (count % SWEEP_EVERY === 0) {
+    older = undefined;
+    for (let link = list; link !== undefined; link = link.older)
+      if (link.value.deref()) older = { value: link.value, older };
+  }
+  return { value: new NativeWeakRef(value), older };
+}
+
 function createState() {
   return {
     installed: false,

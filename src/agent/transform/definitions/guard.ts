@@ -4,20 +4,24 @@ import type { Context } from '../analysis/context';
 import { quote } from '../output/edits';
 import { endOf, isAnonymousDefinition, type Node, startOf } from '../syntax/ast';
 
+/** An id is a name and a count, not a position, so it stays the same where a tool such as rewire edits the file. */
+export function newId(name: string | undefined, separator: string, { definitionCounts }: Context): string {
+  const start = (name !== undefined && /^[\w$]+$/.test(name) ? name : '') + separator;
+  const count = definitionCounts.get(start) ?? 0;
+  definitionCounts.set(start, count + 1);
+  return start + count;
+}
+
 /** Writes the questions that one function or class asks the runtime. */
 export class Guard {
   private readonly id: string;
   private readonly isArmed: string;
 
-  /** An id is a name and a count, not a position, so it stays the same where a tool such as rewire edits the file. */
   constructor(
     name: string | undefined,
     private readonly context: Context,
   ) {
-    const plain = name !== undefined && /^[\w$]+$/.test(name) ? name : '';
-    const count = context.definitionCounts.get(plain) ?? 0;
-    context.definitionCounts.set(plain, count + 1);
-    this.id = `${plain}:${count}`;
+    this.id = newId(name, ':', context);
     // In an import cycle, a module's functions can run before its first line has set the variable.
     this.isArmed = `${FILE}${context.isModule ? '?.' : '.'}armed`;
   }
