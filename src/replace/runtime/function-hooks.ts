@@ -36,18 +36,24 @@ export function original(value: unknown): unknown {
 
 /** A value that is handed on. */
 export function pass(value: unknown): unknown {
-  return values.newest === undefined || typeof value !== 'function' ? value : values.of(value);
+  return value === values.first || value === values.second || values.hasMore ? values.of(value) : value;
 }
 
 /** What stands before `.call` or `.apply`. */
 export function applied(value: unknown): unknown {
-  return callees.newest === undefined || typeof value !== 'function' ? value : callees.of(value);
+  return value === callees.first || value === callees.second || callees.hasMore ? callees.of(value) : value;
 }
 
 /** A callee. `name` is how the engine would have written it. */
 export function call(callee: unknown, name: string): unknown {
-  if (typeof callee !== 'function') return failingWith(`${name} is not a function`);
-  return callees.newest === undefined ? callee : callees.of(callee);
+  const { first, second, hasMore } = callees;
+  return typeof callee !== 'function' || callee === first || callee === second || hasMore
+    ? unusual(callee, name)
+    : callee;
+}
+
+function unusual(callee: unknown, name: string): unknown {
+  return typeof callee === 'function' ? callees.of(callee) : failingWith(`${name} is not a function`);
 }
 
 /** What `bind`, `promisify` or `callbackify` is given. */

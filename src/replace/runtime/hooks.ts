@@ -5,6 +5,7 @@ import * as functionHooks from './function-hooks';
 import { hold, initializer } from './initializers';
 import { moduleHooks } from './module-hooks';
 import { privateMethod } from './private-methods';
+import { refreshSubstitutes } from './replacements';
 import { state } from './state';
 
 /**
@@ -41,7 +42,9 @@ export function baseHooks() {
 function loaded(filename: string, key: string): FileCopy {
   return internally(() => {
     state.files.add(filename);
-    return newFileCopy(filename, key);
+    const copy = newFileCopy(filename, key);
+    refreshSubstitutes();
+    return copy;
   });
 }
 

@@ -13,39 +13,42 @@ interface Replaced {
   readonly substitute: AnyFunction;
 }
 
-/** Up to this many replaced functions, comparing a function with each is faster than looking it up. */
-const FEW = 8;
+const NONE = Symbol('none');
 
 class Substitutes {
+  // A hook compares its argument with these before it looks anything up. A loop or a look-up there would keep the engine
+  // from inlining the user's calls.
+  first: unknown = NONE;
+  second: unknown = NONE;
+  /** Whether a function other than those two may have a substitute. */
+  hasMore = false;
   newest: Link<Replaced> | undefined;
-  private count = 0;
   private readonly table = weakTable<AnyFunction | undefined>();
 
   add(original: AnyFunction, substitute: AnyFunction): () => void {
     const replaced = { original, substitute };
     this.newest = { value: replaced, older: this.newest };
     this.table.set(original, substitute);
-    this.count += 1;
-    let active = true;
+    this.refresh();
     return () => {
-      if (!active) return;
-      active = false;
       this.newest = without(this.newest, replaced);
-      this.table.set(original, this.search(original));
-      this.count -= 1;
+      let link = this.newest;
+      while (link !== undefined && link.value.original !== original) link = link.older;
+      this.table.set(original, link?.value.substitute);
+      this.refresh();
     };
+  }
+
+  refresh(): void {
+    const { newest } = this;
+    this.first = newest?.value.original ?? NONE;
+    this.second = newest?.older?.value.original ?? NONE;
+    this.hasMore = newest?.older?.older !== undefined || mayMeetCopies();
   }
 
   /** The substitute of `value`, or else itself. */
   of(value: unknown): unknown {
-    return (this.count > FEW ? this.table.get(value) : this.search(value)) ?? substituteOfCopy(value);
-  }
-
-  private search(value: unknown): AnyFunction | undefined {
-    for (let link = this.newest; link !== undefined; link = link.older) {
-      if (link.value.original === value) return link.value.substitute;
-    }
-    return undefined;
+    return typeof value === 'function' ? (this.table.get(value) ?? substituteOfCopy(value)) : value;
   }
 }
 
@@ -59,6 +62,7 @@ const own = partOfState('replacements', () => ({
   originals: weakTable<AnyFunction>(),
   /** From an original to what a collection was last given in its name: itself or a substitute. */
   stored: weakTable<unknown>(),
+  stopConstruct: undefined as (() => void) | undefined,
   copyInterceptors: undefined as Link<(candidate: AnyFunction) => AnyFunction | undefined> | undefined,
   constructionInterceptors: undefined as Link<ConstructionInterceptor> | undefined,
 }));
@@ -66,9 +70,19 @@ const own = partOfState('replacements', () => ({
 /** For the hooks to read. */
 export const replacements: Readonly<typeof own> = own;
 
+function mayMeetCopies(): boolean {
+  return own.copyInterceptors !== undefined && isAnyFileReloaded();
+}
+
+/** For when a file has been loaded, perhaps for the second time. */
+export function refreshSubstitutes(): void {
+  own.callees.refresh();
+  own.values.refresh();
+}
+
 function substituteOfCopy(value: unknown): unknown {
-  if (own.copyInterceptors === undefined || !isAnyFileReloaded() || !definitionOf(value)?.isMadeOnce) return value;
-  for (let link: typeof own.copyInterceptors | undefined = own.copyInterceptors; link; link = link.older) {
+  if (!mayMeetCopies() || !definitionOf(value)?.isMadeOnce) return value;
+  for (let link = own.copyInterceptors; link; link = link.older) {
     const substitute = link.value(value as AnyFunction);
     if (substitute !== undefined) return substitute;
   }
@@ -99,11 +113,13 @@ export function replaceFunction(original: AnyFunction, substitute: AnyFunction):
   };
 }
 
-/** While any function is replaced, `substituteFor` is asked about those of files that were loaded twice. Returns the undo. */
+/** `substituteFor` is asked about the functions of files that were loaded twice. Returns the undo. */
 export function interceptCopies(substituteFor: (candidate: AnyFunction) => AnyFunction | undefined): () => void {
   own.copyInterceptors = { value: substituteFor, older: own.copyInterceptors };
+  refreshSubstitutes();
   return () => {
     own.copyInterceptors = without(own.copyInterceptors, substituteFor);
+    refreshSubstitutes();
   };
 }
 
@@ -126,9 +142,11 @@ export function interceptConstruction(substituteFor: ConstructionInterceptor): (
   // An entry of its own, so that one function can be registered twice and undone one at a time.
   const entry: ConstructionInterceptor = (Class) => substituteFor(Class);
   own.constructionInterceptors = { value: entry, older: own.constructionInterceptors };
-  const undoCalls = replaceCalls(construct, constructSubstitute);
+  own.stopConstruct ??= replaceCalls(construct, constructSubstitute);
   return () => {
     own.constructionInterceptors = without(own.constructionInterceptors, entry);
-    undoCalls();
+    if (own.constructionInterceptors !== undefined) return;
+    own.stopConstruct?.();
+    own.stopConstruct = undefined;
   };
 }

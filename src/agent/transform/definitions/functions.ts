@@ -1,6 +1,6 @@
 // A guard at the top of a function's body diverts a call from any caller, instrumented or not.
 import type { Context } from '../analysis/context';
-import { type FunctionNode, isFunction, isLoop, keyName, type Node, startOf } from '../syntax/ast';
+import { type FunctionNode, isFunction, isLoop, isThis, keyName, lastName, type Node, startOf } from '../syntax/ast';
 import { assignedNames } from '../syntax/class-names';
 import { addToBody, reserveBraces } from './bodies';
 import { literalFieldsOf } from './fields';
@@ -37,16 +37,35 @@ function ownVariable(node: FunctionNode, { ancestors, scopes }: Context): string
   return (scopes.of.get(node.body as Node) ?? outer)?.find(id.name) === outer?.find(id.name) ? id.name : undefined;
 }
 
-/** The key of the instance's field that holds an arrow function: `save = () => …`, and what compilers make of that. */
-function fieldHolding(node: FunctionNode, { ancestors }: Context): string | undefined {
+/** The field of an instance that holds a function: `save = () => …`, and what compilers make of that. */
+function fieldHolding(node: FunctionNode, { ancestors }: Context): { key?: string; owner: string } | undefined {
   const isNaming = (outer: Node): boolean => outer.type === 'CallExpression' && outer.arguments[0] === node;
   const holder = ancestors.findLast((outer) => !isNaming(outer) && outer.type !== 'SequenceExpression');
-  if (holder?.type === 'PropertyDefinition') return holder.computed ? undefined : keyName(holder.key);
-  if (holder?.type === 'CallExpression')
-    return holder.arguments[0]?.type === 'ThisExpression' ? keyName(holder.arguments[1]) : undefined;
+  if (holder?.type === 'PropertyDefinition')
+    return holder.computed ? undefined : { key: keyName(holder.key), owner: 'this' };
   const target = holder?.type === 'AssignmentExpression' ? holder.left : undefined;
-  const isOfThis = target?.type === 'MemberExpression' && target.object.type === 'ThisExpression' && !target.computed;
-  return isOfThis ? keyName(target.property) : undefined;
+  const isMember = target?.type === 'MemberExpression' && !target.computed;
+  const [object, key] = isMember
+    ? [target.object, target.property]
+    : holder?.type === 'CallExpression'
+      ? holder.arguments
+      : [];
+  return object && key && isThis(object) ? { key: keyName(key), owner: lastName(object) ?? 'this' } : undefined;
+}
+
+/** What the guard tells as the receiver. A function that has no use for one tells the instance whose field it is. */
+function receiverOf(node: FunctionNode, owner: string | undefined, context: Context): string | undefined {
+  if (node.type === 'ArrowFunctionExpression') return owner;
+  if (owner === undefined || context.scopes.readingThis.has(node)) return 'this';
+  if (owner !== 'this') return owner;
+  // In an ES5 constructor, `this.save = function () { … }`.
+  const index = context.ancestors.findLastIndex(isFunction);
+  const [maker, body] = context.ancestors.slice(index);
+  if (index < 0 || context.ancestors.slice(index - 1).some(({ type }) => /^(Method|Property)Definition$/.test(type)))
+    return 'this';
+  if (maker.type === 'ArrowFunctionExpression' || (maker as FunctionNode).body !== body) return 'this';
+  addToBody(body, 'var __dc$owner=this;', '', context);
+  return '__dc$owner';
 }
 
 /** An ES5 class. Asking for `new.target` makes a function's stack frame larger, so other functions do not. */
@@ -73,10 +92,11 @@ export function guardFunction(node: FunctionNode, context: Context): void {
   const isArrow = node.type === 'ArrowFunctionExpression';
   const field = fieldHolding(node, context);
   const key = parent?.type === 'MethodDefinition' && parent.key ? keyName(parent.key) : undefined;
-  const name = field ?? key ?? (isArrow ? undefined : node.id?.name) ?? assignedNames(ancestors)[0];
+  const name = field?.key ?? key ?? (isArrow ? undefined : node.id?.name) ?? assignedNames(ancestors)[0];
   const guard = new Guard(name, context);
   const isConstructor = key === undefined && mayBeConstructor(node, name, context);
-  const self = isArrow && field === undefined ? 'void 0' : 'this';
+  const receiver = receiverOf(node, field?.owner, context);
+  const self = receiver ?? 'void 0';
   const about = (own: string | undefined): string =>
     isConstructor ? `${self},${own || 0},new.target` : own ? `${self},${own}` : self;
 
@@ -85,7 +105,7 @@ export function guardFunction(node: FunctionNode, context: Context): void {
   const comment = guard.comment({
     kind: args === undefined ? 'destructuring' : node.generator ? 'generator' : 'function',
     isMadeOnce,
-    tellsReceiver: self === 'this',
+    tellsReceiver: receiver !== undefined,
     literalFields: isConstructor ? literalFieldsOf(node, context) : [],
   });
   const finish = (result: string): string => (node.generator ? `yield*${result}??[]` : result);

@@ -45,6 +45,7 @@ function hookCallee(call: Call, callee: Node, context: Context): boolean {
     if (!isPlain || mayShortCircuit(method.object)) return false;
     hookPrivateCall(call, method, privateId, context);
   } else if (isPlain && !mayShortCircuit(method) && !context.quoted.has(call)) hookMethodCall(method, context);
+  else if (isPlain && canRepeatReceiver(method, context)) hookMethodCall(method, context, namedInvoke(method));
   else return hookChainStart(method, context);
   return true;
 }
@@ -74,18 +75,27 @@ function continueArguments(method: Member, text: string, { edits, source }: Cont
   return isAtName ? startOf(method.property) : parenthesis;
 }
 
+/** `invoke`, written so that the engine quotes it by the method's name. */
+const namedInvoke = (method: Member): string => `${naming(engineName(method))}${HOOKS}.invoke)`;
+
+/** Whether the receiver is a plain variable or `this`, right before the dot. */
+function canRepeatReceiver(method: Member, { source, scope }: Context): boolean {
+  const { object } = method;
+  const isVariable =
+    object.type === 'ThisExpression' || (object.type === 'Identifier' && scope.find(object.name) !== undefined);
+  return isVariable && source[endOf(object)] === '.' && !isCallApplyOrBind(method);
+}
+
 /** `mail.send(a)` becomes `invoke(call(mail.send, "mail.send"), mail, a)`, with everything evaluated once. */
-function hookMethodCall(method: Member, context: Context): void {
-  const { edits, source, scope } = context;
+function hookMethodCall(method: Member, context: Context, invoke = `${HOOKS}.invoke`): void {
+  const { edits, source } = context;
   const { object } = method;
   const name = quote(engineName(method));
   const accessor = nextToken(source, endOf(object));
-  const isVariable = object.type === 'Identifier' && scope.find(object.name) !== undefined;
-  const canRepeat = isVariable || object.type === 'ThisExpression';
 
-  if (canRepeat && accessor === endOf(object) && !method.computed && !isCallApplyOrBind(method)) {
+  if (canRepeatReceiver(method, context)) {
     const frame = continueArguments(method, `,${name}),${engineName(object)},`, context);
-    edits.open(startOf(method), `${HOOKS}.invoke(${HOOKS}.call(`).frame = frame;
+    edits.open(startOf(method), `${invoke}(${HOOKS}.call(`).frame = frame;
     return;
   }
   const frame = continueArguments(method, `,${name}),${HOOKS}.self,`, context);
@@ -103,7 +113,7 @@ function hookPrivateCall(call: Call, method: Member, id: string, context: Contex
   const { edits } = context;
   if (method.object.type === 'ThisExpression' && !method.optional) {
     const frame = continueArguments(method, `,${quote(id)}),this,`, context);
-    const invoke = context.quoted.has(call) ? `${naming(engineName(method))}${HOOKS}.invoke)` : `${HOOKS}.invoke`;
+    const invoke = context.quoted.has(call) ? namedInvoke(method) : `${HOOKS}.invoke`;
     edits.open(startOf(method), `${invoke}(${HOOKS}.privateMethod(`).frame = frame;
     return;
   }
