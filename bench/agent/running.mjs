@@ -1,4 +1,4 @@
-import { fork } from 'node:child_process';
+import { execFileSync, fork } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { change, figure, table, verdict } from '../support/markdown.mjs';
 
@@ -50,10 +50,37 @@ export async function runningCosts(rounds) {
   const rows = Object.entries(best).map(([name, times]) => {
     const [plain, slowerPlain] = [times.plain, times['plain again']].sort((a, b) => a - b);
     const changes = [slowerPlain, times.instrumented, times['with mocks active']].map((ms) => change(ms / plain));
-    return [name, figure(plain), ...changes, verdict(times.instrumented <= plain * 1.05)];
+    return [
+      name,
+      figure(plain),
+      ...changes,
+      verdict(times.instrumented <= plain * 1.05),
+      verdict(times['with mocks active'] <= plain * 1.15),
+    ];
   });
   return table(
-    ['Package', 'Plain, ms', 'The other plain', 'Instrumented', 'While something is mocked', 'Instrumented within 5%'],
+    [
+      'Package',
+      'Plain, ms',
+      'The other plain',
+      'Instrumented',
+      'While something is mocked',
+      'Instrumented within 5%',
+      'Mocked within 15%',
+    ],
     rows,
   );
+}
+
+/** An instrumented function has a larger stack frame, so it cannot recurse as deep. */
+export function recursionDepths() {
+  const depths = (flags) =>
+    JSON.parse(execFileSync(process.execPath, [...flags, beside('depth.cjs')], { cwd: beside('.') }));
+  const instrumented = depths(agent);
+  const rows = depths([]).map(([shape, plain], index) => [
+    shape,
+    figure(plain),
+    change(instrumented[index][1] / plain),
+  ]);
+  return table(['Recursion of', 'Plain, calls', 'Instrumented'], rows);
 }

@@ -6,8 +6,12 @@ const [name, mocking] = process.argv.slice(2);
 const subject = require(name);
 if (mocking) {
   const { mockConstruction, mockStatic } = require('../../dist/index.js');
-  mockStatic(function unrelated() {});
-  mockConstruction(class Unrelated {});
+  const unrelated = { call() {}, Class: class {} };
+  const { call, Class } = unrelated;
+  mockStatic(call);
+  mockConstruction(Class);
+  // The engine optimizes the hooks less once a double has been through them.
+  call(new Class());
 }
 
 const files = globalThis[Symbol.for('doublecast.agent')]?.files;

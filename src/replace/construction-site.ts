@@ -2,7 +2,7 @@
 import { internally } from '../base/activity';
 import { type AnyClass, type AnyFunction, getPrototypeOf, isInChainOf, isObject, isProxy } from '../base/builtins';
 import { hiddenField } from '../base/hidden-field';
-import { isNative } from '../base/reflection';
+import { isNative, sourceOf } from '../base/reflection';
 import { allOf, DefinitionSite } from './definition-site';
 import { calleeOf, classOfPrototype, findClass, isArrivalAt, isCallOf, isSameOrCopy } from './definitions';
 import type { Undo } from './replacement';
@@ -10,6 +10,7 @@ import {
   type Arrival,
   type Diversion,
   definitionOf,
+  isAnyFileReloaded,
   isReloaded,
   watchAllFiles,
   watchFile,
@@ -23,7 +24,7 @@ const sitesByPrototype = hiddenField<Site>();
 /** Whether `prototype` is that of `type` or of a copy, or inherits from one of them. */
 export function leadsToClass(prototype: unknown, type: AnyClass): boolean {
   if (prototype === type.prototype || isInChainOf(type.prototype, prototype)) return true;
-  const definition = definitionOf(type);
+  const definition = isAnyFileReloaded() ? definitionOf(type) : undefined;
   const mayHaveCopies = definition !== undefined && isReloaded(definition);
   return mayHaveCopies && findClass(prototype, (one) => isSameOrCopy(one, type)) !== undefined;
 }
@@ -38,7 +39,9 @@ class ConstructionSite extends DefinitionSite {
       this.listAmongCopies('new'),
       definition && watchFile(definition.file, (arrival) => this.diversionOf(arrival)),
       // Without a guard, this is the way to an ES5 constructor that is called: `Pool()`, `Pool.call(this)`.
-      definition || isNative(original) ? undefined : replaceCalls(original, this.trampoline),
+      definition || isNative(original) || sourceOf(original).startsWith('class')
+        ? undefined
+        : replaceCalls(original, this.trampoline),
     );
   }
 

@@ -36,25 +36,23 @@ export function original(value: unknown): unknown {
 
 /** A value that is handed on. */
 export function pass(value: unknown): unknown {
+  if (values.newest === undefined || typeof value !== 'function') return value;
   return value === values.first || value === values.second || values.hasMore ? values.of(value) : value;
 }
 
 /** What stands before `.call` or `.apply`. */
 export function applied(value: unknown): unknown {
-  return value === callees.first || value === callees.second || callees.hasMore ? callees.of(value) : value;
+  return typeof value === 'function' ? call(value, '') : value;
 }
 
 /** A callee. `name` is how the engine would have written it. */
 export function call(callee: unknown, name: string): unknown {
-  const { first, second, hasMore } = callees;
-  return typeof callee !== 'function' || callee === first || callee === second || hasMore
-    ? unusual(callee, name)
-    : callee;
+  if (typeof callee !== 'function') return notAFunction(name);
+  if (callees.newest === undefined) return callee;
+  return callee === callees.first || callee === callees.second || callees.hasMore ? callees.of(callee) : callee;
 }
 
-function unusual(callee: unknown, name: string): unknown {
-  return typeof callee === 'function' ? callees.of(callee) : failingWith(`${name} is not a function`);
-}
+const notAFunction = (name: string): AnyFunction => failingWith(`${name} is not a function`);
 
 /** What `bind`, `promisify` or `callbackify` is given. */
 export function kept(value: unknown): unknown {

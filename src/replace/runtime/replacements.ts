@@ -13,7 +13,8 @@ interface Replaced {
   readonly substitute: AnyFunction;
 }
 
-const NONE = Symbol('none');
+/** A function, since the engine compares two functions faster than values of mixed types. */
+const NONE = (): void => {};
 
 class Substitutes {
   // A hook compares its argument with these before it looks anything up. A loop or a look-up there would keep the engine

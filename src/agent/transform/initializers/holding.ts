@@ -79,7 +79,11 @@ export function holdFormerBlock(expression: Node, owner: Owner, context: Context
     const { body } = node.right;
     if (isPlumbingBlock(body.type === 'BlockStatement' ? body.body : [body])) return;
     if (body.type !== 'BlockStatement') holdExpression(body, owner, context);
-    else holdBlock(startOf(body) + 1, endOf(body) - 1, owner, context);
+    else {
+      // With a decorator, it ends by returning the class.
+      const last = body.body.at(-1);
+      holdBlock(startOf(body) + 1, last?.type === 'ReturnStatement' ? startOf(last) : endOf(body) - 1, owner, context);
+    }
   } else if (context.origins.memberOf(node, owner)?.kind === 'block' || !(isPlumbing(node) || isInert(node))) {
     holdExpression(node, owner, context);
   }
