@@ -77,7 +77,7 @@ export function enterScope(scope: Scope): void {
 let switchListener: (() => void) | undefined;
 
 /** Has `listener` called whenever the running code steps into a scope or out of it, with no pause in between. */
-export function onScopeSwitch(listener: (() => void) | undefined): void {
+export function onScopeSwitch(listener: () => void): void {
   switchListener = listener;
 }
 

@@ -77,6 +77,7 @@ function createRegistry() {
     /** Keeps a top level alive with its exports, which may be plain data that refers to nothing in the module. */
     keptBy: new WeakMap<object, TopLevel>(),
     stubs: new Set<ModuleStub>(),
+    isReplaceUsed: false,
     takeHoistedStub: undefined as TakeStub | undefined,
   };
 }
@@ -106,6 +107,13 @@ export function addModuleStub(stub: ModuleStub): () => void {
   registry.stubs.add(stub);
   return () => void registry.stubs.delete(stub);
 }
+
+/** The hook in a file that names doublecast's `replace` or `internals`. */
+export function usesReplace(): void {
+  registry.isReplaceUsed = true;
+}
+
+export const isReplaceUsed = (): boolean => registry.isReplaceUsed;
 
 export function onHoistedStub(take: TakeStub): void {
   registry.takeHoistedStub = take;

@@ -8,12 +8,15 @@ import { exportsOf, hookDefaultExport, importsOf } from './exports';
 import { hookStatements, isTestFile } from './statements';
 import { accessorsFunction, unlockConstants, variablesOf } from './variables';
 
+/** Plain, compiled as in `(0, doublecast_1.replace)(…)`, or from a namespace; but not the method of strings. */
+const NAMES_REPLACE = /\binternals\b|(?<!\.)\breplace\b|\.replace\)|\b(doublecast|dc)\.replace\b/;
+
 /**
  * Lets a test reach a module's top-level variables, and hold back its statements. It runs before the other rules, so its
  * wrappers end up outermost. What it returns runs after them, for the wrappers that must be innermost.
  */
 export function hookTopLevel(body: readonly Node[], context: Context): () => void {
-  const { edits, filename, isModule, scopes } = context;
+  const { edits, filename, isModule, scopes, source } = context;
   const statements = body.filter((node) => node.type !== 'ExpressionStatement' || node.directive === undefined);
   if (statements.length === 0) return () => {};
 
@@ -40,6 +43,10 @@ export function hookTopLevel(body: readonly Node[], context: Context): () => voi
   const args = [quote(filename), quote(JSON.stringify(outline)), accessorsFunction(variables, outline, TOP)];
   args.push(ifDeclared('__vite_ssr_exports__'));
   if (!isModule && !scopes.top.find('module')) args.push(ifDeclared('module'));
-  Object.assign(registration, { text: `;const ${TOP}=${HOOKS}.topLevel(${args.join(',')});${naming}`, hiddenFrom: 0 });
+  const notice = source.includes('doublecast') && NAMES_REPLACE.test(source) ? `${HOOKS}.usesReplace();` : '';
+  Object.assign(registration, {
+    text: `;const ${TOP}=${HOOKS}.topLevel(${args.join(',')});${naming}${notice}`,
+    hiddenFrom: 0,
+  });
   return finish;
 }

@@ -77,10 +77,10 @@ it('gives the real value to a module that loaded meanwhile', async () => {
 it('gives each of two concurrent scopes its own value', async () => {
   const watch = (limit?: number) =>
     scope(async () => {
+      const begunEarlier = pause().then(seen);
       if (limit) replace(limits, 'LIMIT', limit);
       if (limit) replace(limits.settings, 'retries', limit);
-      await pause();
-      const first = seen();
+      const first = await begunEarlier;
       await Promise.resolve();
       return `${first}, ${seen()}, ${limits.settings.retries}`;
     });
