@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { ROWS } from './everywhere/rows';
-import { passed } from './everywhere/workspace';
+import { passed, type Row } from './everywhere/workspace';
 import { moduleWorkspace } from './modules/workspace';
 
 const TESTS = 14;
@@ -28,7 +28,7 @@ const ES_SOURCES = {
 
 /** Each way to load modules, once. The compilers and their targets are tried in test/modules/top-level. */
 const CHOSEN = [
-  /Node (20|26): Mocha, (CommonJS|ES modules)$/,
+  /Node (20|24): Mocha, (CommonJS|ES modules)$/,
   /Node 22: (Mocha, then (tsx|ts-node)|node:test, CommonJS$)/,
   /Node 24: (node:test, (ES modules$|type stripping)|tsx, then node:test)/,
   /Jest 30: (ES modules$|no configuration|(babel-jest|@swc\/jest), ES2022, legacy)/,
@@ -36,8 +36,13 @@ const CHOSEN = [
   /Vitest (4: default pool$|5: threads, )/,
 ];
 
+const chosen = ROWS.filter(({ title }) => process.env.ALL_ROWS || CHOSEN.some((pattern) => pattern.test(title))).map(
+  (row): Row =>
+    /24: Mocha, \w+( modules)?$/.test(row.title) ? { ...row, node: 26, title: row.title.replace('24', '26') } : row,
+);
+
 describe('internals, replace and module initializers', () => {
-  for (const row of ROWS.filter(({ title }) => process.env.ALL_ROWS || CHOSEN.some((chosen) => chosen.test(title)))) {
+  for (const row of chosen) {
     it(`pass under ${row.title}`, function () {
       const sources = readdirSync(FOLDER).map((name) => [name, readFileSync(join(FOLDER, name), 'utf8')]);
       const workspace = moduleWorkspace(this, row, Object.fromEntries(sources));

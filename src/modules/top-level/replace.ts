@@ -1,9 +1,10 @@
 import { entryPoint } from '../../base/activity';
 import { getOwnPropertyDescriptor, is, isObject, type Key } from '../../base/builtins';
+import { agentAbsent } from '../../replace/agent-messages';
 import { explainingRefusals } from '../../replace/messages';
 import { isModule } from '../../replace/module-objects';
 import { asHandle, type Handle, type Owner, Replacement } from '../../replace/replacement';
-import { requireAgent } from '../../replace/require-agent';
+import { isAgentActive } from '../../replace/require-agent';
 import { VariableSite } from '../../replace/variable-site';
 import { placeInView, views } from './internals';
 import { originOf } from './linked-places';
@@ -61,11 +62,10 @@ function replaceMember(owner: Owner, holder: object, key: Key, value: unknown): 
   const property = { holder, key };
   // A proxy may make up a value for a key that it does not admit to having.
   if (!(key in holder) && valueAt(property) === undefined && !mayLackKeys(holder)) throw report.noSuchKey(holder, key);
+  // Without the agent, only the export would change, and the module's own code would go on with the real value.
+  if (isModule(holder) && !isAgentActive()) throw agentAbsent(`replace() of the export "${String(key)}"`);
   const origin = originOf(property);
-  if (origin === undefined) {
-    requireAgent(`replace() of the export "${String(key)}"`);
-    throw report.untracedExport(key);
-  }
+  if (origin === undefined) throw report.untracedExport(key);
   replaceEverywhere(owner, origin, value);
   if (is(valueAt(property), value)) return;
   // The namespace that the test holds is a copy of the exports. An import binding can be nothing else than updated.

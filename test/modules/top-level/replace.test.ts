@@ -71,6 +71,10 @@ describe('replace', () => {
       expect(refusal(() => untyped({ a: 1 }, {}, 1))).to.include('three arguments');
     });
 
+    it('needs the agent for a compiled module', () => {
+      expect(refusal(() => replace({ __esModule: true, a: 1 }, 'a', 2))).to.include('needs the doublecast agent');
+    });
+
     it('adds what a standard stream has only on a terminal', () => {
       const before = Object.getOwnPropertyDescriptor(process.stdout, 'isTTY');
       scope(() => {
@@ -137,6 +141,18 @@ describe('replace', () => {
         }
       });
     }
+
+    it('reaches into a function that wraps the whole file', () => {
+      const source = `(function () { 'use strict'; const LIMIT = 5; var rate = 2;
+        exports.LIMIT = LIMIT; exports.own = () => LIMIT * rate; exports.raise = () => LIMIT++; }).call(this);`;
+      const limits = project({ './limits': source })('./limits');
+      scope(() => {
+        replace(limits, 'LIMIT', 1);
+        replace(internals(limits), 'rate', 3);
+        expect(limits.own()).to.equal(3);
+      });
+      expect(limits.raise).to.throw(TypeError, 'constant');
+    });
 
     it("changes an importer's own variable alone, when that is what it is given", () => {
       const load = project({

@@ -1,8 +1,10 @@
 import { HOOKS } from '../../../replace/runtime/marks';
 import type { Outline } from '../../../replace/runtime/top-level';
 import type { Context } from '../analysis/context';
+import type { Scope } from '../analysis/scope';
 import { quote } from '../output/edits';
-import { endOf, type Node, startOf } from '../syntax/ast';
+import { endOf, type Node, type NodeOf, startOf } from '../syntax/ast';
+import { defines, immediateFunction } from './acting';
 import { hookCopies, TOP } from './copies';
 import { exportsOf, hookDefaultExport, importsOf } from './exports';
 import { hookStatements, isTestFile } from './statements';
@@ -16,10 +18,12 @@ const NAMES_REPLACE = /\binternals\b|(?<!\.)\breplace\b|\.replace\)|\b(doublecas
  * wrappers end up outermost. What it returns runs after them, for the wrappers that must be innermost.
  */
 export function hookTopLevel(body: readonly Node[], context: Context): () => void {
-  const { edits, filename, isModule, scopes, source } = context;
   const statements = body.filter((node) => node.type !== 'ExpressionStatement' || node.directive === undefined);
   if (statements.length === 0) return () => {};
+  const wrapped = wrappedBody(statements, context);
+  if (wrapped) return hookTopLevel(wrapped.body, { ...context, scope: context.scopes.of.get(wrapped) as Scope });
 
+  const { edits, filename, isModule, scope, source } = context;
   const registration = edits.open(startOf(statements[0]), '');
   if (!isModule) edits.close(endOf(statements[statements.length - 1]), `;${HOOKS}.exported(${TOP});`).hiddenFrom = 0;
 
@@ -42,11 +46,20 @@ export function hookTopLevel(body: readonly Node[], context: Context): () => voi
   const ifDeclared = (name: string): string => `[typeof ${name},()=>${name}]`;
   const args = [quote(filename), quote(JSON.stringify(outline)), accessorsFunction(variables, outline, TOP)];
   args.push(ifDeclared('__vite_ssr_exports__'));
-  if (!isModule && !scopes.top.find('module')) args.push(ifDeclared('module'));
+  if (!isModule && !scope.find('module')) args.push(ifDeclared('module'));
   const notice = source.includes('doublecast') && NAMES_REPLACE.test(source) ? `${HOOKS}.usesReplace();` : '';
   Object.assign(registration, {
     text: `;const ${TOP}=${HOOKS}.topLevel(${args.join(',')});${naming}${notice}`,
     hiddenFrom: 0,
   });
   return finish;
+}
+
+/** The real top level of a file that is all in `(function () { … exports.a = a; }).call(this)`. */
+function wrappedBody([statement, ...others]: readonly Node[], context: Context): NodeOf<'BlockStatement'> | undefined {
+  if (others.length > 0 || context.isModule || statement.type !== 'ExpressionStatement') return undefined;
+  const wrapper = immediateFunction(statement.expression);
+  // One with a name may call itself, and one with parameters may be a UMD header or hide `module`.
+  const isPlain = wrapper?.params.length === 0 && !('id' in wrapper && wrapper.id);
+  return isPlain && wrapper.body?.type === 'BlockStatement' && defines(statement) ? wrapper.body : undefined;
 }

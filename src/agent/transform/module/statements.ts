@@ -4,7 +4,6 @@ import { type Outline, STEP } from '../../../replace/runtime/top-level';
 import type { Context } from '../analysis/context';
 import { namesImport } from '../analysis/references';
 import type { Scope } from '../analysis/scope';
-import type { Scopes } from '../analysis/scopes';
 import { type Definition, definitionOf } from '../initializers/lowered-classes';
 import { endOf, type Node, rootOf, startOf } from '../syntax/ast';
 import { eachChild } from '../syntax/children';
@@ -21,7 +20,7 @@ export function isTestFile(statements: readonly Node[], context: Context): boole
     const { callee, arguments: args } = node.expression;
     if (args.length < 2) return false;
     const [name] = writtenName(callee, context).split('.');
-    return /^(describe|it|test|suite)$/.test(name) && (!context.scopes.top.find(name) || namesImport(name, context));
+    return /^(describe|it|test|suite)$/.test(name) && (!context.scope.find(name) || namesImport(name, context));
   });
 }
 
@@ -35,7 +34,7 @@ export function hookStatements(statements: readonly Node[], context: Context): O
     return varsIn(statement).some(
       (name) =>
         siblings !== statements ||
-        statements.some((other) => isOther(other) && !redeclares(other, name) && mentions(other, name, context.scopes)),
+        statements.some((other) => isOther(other) && !redeclares(other, name) && mentions(other, name, context)),
     );
   }
 
@@ -66,19 +65,19 @@ export function hookStatements(statements: readonly Node[], context: Context): O
 }
 
 /** Whether the top-level variable `name` occurs in `node`. */
-function mentions(node: Node, name: string, scopes: Scopes, outer: Scope = scopes.top): boolean {
-  const scope = scopes.of.get(node) ?? outer;
-  let found = node.type === 'Identifier' && node.name === name && scope.find(name) === scopes.top.find(name);
+function mentions(node: Node, name: string, context: Context, outer: Scope = context.scope): boolean {
+  const scope = context.scopes.of.get(node) ?? outer;
+  let found = node.type === 'Identifier' && node.name === name && scope.find(name) === context.scope.find(name);
   eachChild(node, (child) => {
-    found ||= mentions(child, name, scopes, scope);
+    found ||= mentions(child, name, context, scope);
   });
   return found;
 }
 
-function isAssertion(statement: Node, { scopes }: Context): boolean {
+function isAssertion(statement: Node, { scope }: Context): boolean {
   if (statement.type !== 'ExpressionStatement' || statement.expression.type !== 'CallExpression') return false;
   const root = rootOf(statement.expression.callee);
-  return root.type === 'Identifier' && scopes.top.find(root.name)?.kind === 'assert';
+  return root.type === 'Identifier' && scope.find(root.name)?.kind === 'assert';
 }
 
 /** Whether it may leave the `switch` that it is in. */

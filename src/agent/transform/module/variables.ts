@@ -84,15 +84,19 @@ function guardAssignment({ node, isShorthand }: Target, { edits }: Context): voi
 }
 
 /** Every place that assigns to one of these top-level names. */
-function assignmentsTo(names: ReadonlySet<string>, statements: readonly Node[], { scopes }: Context): Target[] {
+function assignmentsTo(
+  names: ReadonlySet<string>,
+  statements: readonly Node[],
+  { scopes, scope: top }: Context,
+): Target[] {
   const targets: Target[] = [];
-  let scope: Scope = scopes.top;
+  let scope: Scope = top;
   let insideWith = false;
 
   function noteTargets(pattern: Node | null, isShorthand = false): void {
     const node = pattern && withoutParentheses(pattern);
     if (node?.type === 'Identifier') {
-      const isTopLevel = names.has(node.name) && scope.find(node.name) === scopes.top.find(node.name);
+      const isTopLevel = names.has(node.name) && scope.find(node.name) === top.find(node.name);
       if (isTopLevel) targets.push({ node, isShorthand, insideWith });
     } else if (node?.type === 'Property') noteTargets(node.value, node.shorthand);
     else if (node?.type === 'AssignmentPattern') noteTargets(node.left, isShorthand);
