@@ -140,6 +140,11 @@ function isBeingAwaited({ key, double }: Member, args: unknown[]): boolean {
   return key === 'then' && double.behaviour.kind !== 'custom' && typeof args[0] === 'function';
 }
 
+/** Whether Node is draining a real stream that is mocked in place. It calls `read()` until that gives `null`. */
+function isBeingDrained({ key, double }: Member): boolean {
+  return key === 'read' && double.behaviour.kind !== 'custom' && !!double.host && '_readableState' in double.host;
+}
+
 /** Runs `step`, or without one the default answer. */
 export function runAnswer(
   member: Member,
@@ -155,6 +160,7 @@ export function runAnswer(
   if (step === undefined && kind === 'real') return real && runRealCode(member, real, self, args);
   if (step === undefined && isBeingAwaited(member, args))
     return whenSettled(resolved(undefined), args[0] as AnyFunction);
+  if (step === undefined && isBeingDrained(member)) return null;
   const chosen = step?.answer ?? answer;
   if (chosen === undefined) return emptyAnswer(member);
   const invocation = new LiveInvocation(member, self, args, real, sequence, location);

@@ -70,7 +70,7 @@ export class OngoingStub implements Obligation {
     this.abandoned = true;
     const steps = makeSteps();
     const needsRealCode = steps.some(({ verb }) => verb === 'thenCallRealMethod' || verb === 'doCallRealMethod');
-    // The instances may be of subclasses, or have it as a field.
+    // `anyInstance` need not declare the method: its instances may be of subclasses, or have it as a field.
     if (needsRealCode && member.kind === 'call' && !member.declared && !member.double.standsFor)
       throw noRealMethod(member.name);
     if (stub.steps.length === 0) this.install();

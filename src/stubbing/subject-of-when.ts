@@ -74,7 +74,7 @@ function describedBy(thunk: AnyFunction): CallPattern {
     if (field === undefined) throw nothingDescribed('when()', 'when(() => repo.find(1))');
     return new CallPattern(field, [], here());
   }
-  // An earlier call that gave nothing is no link of a chain, and no argument.
+  // An earlier call may lead to the last, as in `db.table().find()`, or give its argument; but not if it gave nothing.
   const stray = calls.find((call) => call !== last && call.result === undefined);
   if (stray) throw severalCallsDescribed(stray.pattern, last.pattern);
   return last.pattern;

@@ -4,7 +4,7 @@ import type { CallPattern } from '../calls/pattern';
 import { commitCaptures } from '../matchers/captures';
 import { currentScope } from '../scope/context';
 
-/** A call that a file made is unverified again for its next test. */
+/** A call made outside the test, as in `beforeAll`, is unverified again for the next test. */
 function unmarkWhenScopeEnds(calls: readonly Call[]): void {
   const sequences = new Set(calls.map((call) => call.sequence));
   const logs = new Set(calls.map((call) => call.site.member.double.log));

@@ -5,7 +5,7 @@ import { type Assignment, isComplete, type Line } from '../line';
 import { Flow } from './flow';
 import { bindInTurn, bindingsOf, bindToAll, bound, candidatesOf, type NewLine } from './new-lines';
 
-// In lines and calls looked at. It keeps a hopeless search near a second.
+// How many lines and calls the search may look at in all. That keeps a hopeless one near a second.
 const SEARCH_LIMIT = 300_000;
 
 export interface BlockProblem {

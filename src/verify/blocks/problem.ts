@@ -18,7 +18,7 @@ function withConstructions(isRequired: IsRequired, lines: readonly Line[], calls
   return (call) => matching.has(call) || isRequired(call);
 }
 
-/** The lines with no upper counts, and the order of a counted line reduced to that of its first call. */
+/** A looser check, to cut the search short: it ignores upper counts, and in order looks only at each line's first call. */
 function mayGetMinimum(lines: readonly Line[], matches: Matches, callCount: number, ordered: boolean): boolean {
   if (!ordered) {
     const loose = lines.map((line) => ({ ...line, max: Infinity }));
