@@ -38,7 +38,7 @@ describe('characterize, under each runner', () => {
           CI,
           DOUBLECAST_UPDATE: '',
         });
-        expect(passed(output), output).to.equal(2);
+        expect(passed(output), output).to.equal(4);
       };
       run('');
       expect(workspace.read('real.log')).to.equal('one\nsend\nsend\n');
@@ -70,7 +70,12 @@ describe('doublecast show, from the packed package', () => {
     process.env.CI = CI ?? '';
     const example = join(repository, 'examples/characterize/test/__characterizations__');
     const scenes = Object.keys(SCENES).map((name) => join(dir, fileNameFor(name)));
-    files = [...scenes, VERSION_1, ...readdirSync(example).map((file) => join(example, file))];
+    files = [
+      ...scenes,
+      VERSION_1,
+      join(VERSION_1, '..', fileNameFor('version 2')),
+      ...readdirSync(example).map((file) => join(example, file)),
+    ];
   });
 
   it('gives tests that compile under strict and pass, with and without the agent', () => {

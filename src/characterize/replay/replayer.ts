@@ -1,6 +1,6 @@
 // Plays the collaborators' part from a recording, and checks the code's part against it.
 import type { Key } from '../../base/builtins';
-import { isEvent, type Step } from '../format/steps';
+import { flatten, isEvent, type Step } from '../format/steps';
 import { type Collaborator, type Interaction, isInPlace, type Result } from '../run/collaborators';
 import { commonMember, isProbedKey } from '../run/common-members';
 import type { WatchedProperty } from '../run/edits';
@@ -26,7 +26,10 @@ export class Replayer extends Session {
   private cancelWait = (): void => {};
   private hasStalled = false;
 
-  constructor(settings: RunSettings, source: StoredRecording) {
+  constructor(
+    settings: RunSettings,
+    private readonly source: StoredRecording,
+  ) {
     super(settings);
     this.bindings = new Bindings(this, source.recording.steps, (name, promise) =>
       this.follow('code', promise, (result) => this.guarded(() => this.close('complete', name, result))),
@@ -49,6 +52,12 @@ export class Replayer extends Session {
     this.cursor.noteUnknownRead(step);
     afterMicrotask(() => this.guarded(() => this.cursor.checkUnknownRead()));
     return METHOD;
+  }
+
+  /** Code that was recorded making its own instances, and using no others, is spared the search for them. */
+  override mayUseExisting(name: string): boolean {
+    const targets = flatten(this.source.recording.steps).map(({ step }) => String(step.target));
+    return !targets.includes(name) || targets.some((target) => target.startsWith(`existing ${name}#`));
   }
 
   /** Throws if a body or a secret differs, which only the end of the run can tell. */

@@ -20,10 +20,13 @@ import type { Session } from './session';
 
 const isClock = (fn: AnyFunction): boolean => fn === originalOf(Date) || (nameOf(fn) === 'Date' && isNative(fn));
 
-/** Searching the heap is slow, so built-in classes and those without a constructor or a field are spared it. */
-function mayHaveOwnMembers(type: AnyClass): boolean {
-  const isGlobal = isNative(type) || globalSlotsOf(type as AnyFunction).length > 0;
-  return !isGlobal && /[=]|\bthis\b|\bextends\b/.test(sourceOf(type));
+/** A public field that gets something other than a literal, or a way to get fields that the source does not show. */
+const MAY_SET_FIELDS =
+  /^function|\bextends\b|\(this,|\bthis\[|(this\.|[;{}\n]\s*)[A-Za-z]\w*\s*=(?![=>]|\s*([\d'"`]|(true|false|null)\b))/;
+
+/** Searching the heap is slow, so it is left out for built-in classes and those whose instances can have no parts. */
+function mayHaveParts(type: AnyClass): boolean {
+  return !isNative(type) && globalSlotsOf(type as AnyFunction).length === 0 && MAY_SET_FIELDS.test(sourceOf(type));
 }
 
 export class Installer {
@@ -53,8 +56,9 @@ export class Installer {
     for (const collaborator of added)
       if (typeof collaborator.value !== 'function') this.members.intercept(collaborator);
     // Last, so that what the test named, and its parts, keep their names.
-    for (const { value } of this.session.isVersion1 ? [] : added) {
-      const instances = isClass(value) && mayHaveOwnMembers(value) ? findInstances(value.prototype) : [];
+    for (const { name, value } of this.session.isVersion1 ? [] : added) {
+      const isSearched = isClass(value) && mayHaveParts(value) && this.session.mayUseExisting(name);
+      const instances = isSearched ? findInstances((value as AnyFunction).prototype) : [];
       for (const instance of instances)
         if (!collaborators.find(instance) && !isOfPlatform(instance)) this.members.interceptExisting(instance);
     }

@@ -86,6 +86,10 @@ export abstract class Session {
   abstract read(collaborator: Collaborator, key: Key, interaction: Interaction): Result | typeof METHOD;
   /** The function has returned or thrown. */
   protected abstract finish(result: Result): void;
+  /** Whether the code may use an instance that the class of this name made before the run. */
+  mayUseExisting(_name: string): boolean {
+    return true;
+  }
   /** Whether a real collaborator is at work for the code. */
   protected isCollaboratorBusy(): boolean {
     return false;

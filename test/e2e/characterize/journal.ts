@@ -25,3 +25,12 @@ export async function note(text: string) {
   const refused = await archive.send({}).catch((error) => error instanceof Refused);
   return [absent, entry.archived, refused];
 }
+
+export class Shelf {
+  rows = { drop: (id: number) => dropped.push(id) };
+}
+
+export const dropped: number[] = [];
+const shelf = new Shelf();
+
+export const clear = () => shelf.rows.drop(1);
