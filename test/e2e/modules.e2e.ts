@@ -3,18 +3,22 @@ import { type MatrixRow, ROWS } from './everywhere/rows';
 import { passed } from './everywhere/workspace';
 import { fixtures, moduleWorkspace } from './modules/workspace';
 
-const TESTS = 28;
+const TESTS = 29;
 
 /** A row without its target and its kind of decorators, which have no bearing on imports. ES5 has, on `extends`. */
 const setUpOf = ({ title }: MatrixRow): string => title.replace(/, ES20\d\d, \w+ decorators$/, '');
 
 // With `doublecast/register` alone there are no scopes, and so nothing would end a mock.
-const CHOSEN = ROWS.filter(
+const OF_THE_MATRIX = ROWS.filter(
   (row) => row === ROWS.find((first) => setUpOf(first) === setUpOf(row)) && !/--require$|twice$/.test(row.title),
 );
 
+const ON_NODE_26 = OF_THE_MATRIX.filter(({ title }) =>
+  /^Node 24: (Mocha, (ES|Common)|tsx, then node:test)/.test(title),
+).map((row): MatrixRow => ({ ...row, node: 26, title: row.title.replace('24', '26') }));
+
 describe('loadFresh and mockModule', () => {
-  for (const row of CHOSEN) {
+  for (const row of [...OF_THE_MATRIX, ...ON_NODE_26]) {
     it(`pass under ${row.title}`, function () {
       const { 'neighbour.spec.ts': neighbour, ...sources } = fixtures();
       // Mocha loads its files in the order of their names.

@@ -14,11 +14,20 @@ interface Import {
   files?: string[];
   /** Whether the file made it at its top level, and so holds what it got. */
   asItLoads: boolean;
+  /** Whether every copy of the file has got a mock by it. */
+  wasAlwaysMocked: boolean;
   /** A `require` inside one test must not count in the next, or the order of the tests would matter. */
   uses: { scope: Scope; set: ModuleSet | undefined }[];
 }
 
 const importsByFile = new Map<string, Map<string, Import>>();
+const withStaticImports = new Set<string>();
+const unrouted = new Set<string>();
+
+/** Notes that a copy of `file` has loaded without its imports being routed, and so holds the real modules. */
+export function noteUnrouted(file: string): void {
+  unrouted.add(file);
+}
 
 function importsOf(file: string): Map<string, Import> {
   const imports = importsByFile.get(file) ?? new Map<string, Import>();
@@ -26,11 +35,18 @@ function importsOf(file: string): Map<string, Import> {
   return imports;
 }
 
-/** Notes that the file `from` asked for `specifier`, and was sent to `set`. */
-export function noteImport(from: string, specifier: string, set: ModuleSet | undefined, asItLoads = false): void {
+/** Notes that the file `from` asked for `specifier`, and got a mock, or the module of a set, or the shared one. */
+export function noteImport(
+  from: string,
+  specifier: string,
+  got: ModuleSet | 'mock' | undefined,
+  asItLoads = false,
+): void {
+  const set = got === 'mock' ? undefined : got;
   const imports = importsOf(from);
   const scope = currentScope();
-  const known = imports.get(specifier) ?? { uses: [], asItLoads };
+  const known = imports.get(specifier) ?? { uses: [], asItLoads, wasAlwaysMocked: true };
+  known.wasAlwaysMocked &&= got === 'mock';
   known.asItLoads ||= asItLoads;
   known.uses = [...known.uses.filter((use) => use.scope.open && use.scope !== scope), { scope, set }];
   imports.set(specifier, known);
@@ -38,8 +54,13 @@ export function noteImport(from: string, specifier: string, set: ModuleSet | und
 
 function resolvedImportsOf(file: string): [specifier: string, resolved: Required<Import>][] {
   const imports = importsOf(file);
-  for (const specifier of moduleHost().staticImports(file)) {
-    const known = imports.get(specifier) ?? { uses: [{ scope: rootScope, set: undefined }], asItLoads: true };
+  for (const specifier of withStaticImports.has(file) ? [] : moduleHost().staticImports(file)) {
+    withStaticImports.add(file);
+    const known = imports.get(specifier) ?? {
+      uses: [{ scope: rootScope, set: undefined }],
+      asItLoads: true,
+      wasAlwaysMocked: false,
+    };
     known.asItLoads = true;
     imports.set(specifier, known);
   }
@@ -67,10 +88,11 @@ function importsOfChanged(file: string, change: ModuleChange): Import[] {
   });
 }
 
-/** The files of the project that have run and have imported the changed module. */
+/** The files of the project that have run and have imported the real module. Copies that only ever got mocks are none. */
 export function importersOf(change: ModuleChange): { file: string; asItLoads: boolean }[] {
   return [...state.files].flatMap((file) => {
-    const imports = moduleHost().kindOf(file) === 'project' ? importsOfChanged(file, change) : [];
+    if (moduleHost().kindOf(file) !== 'project') return [];
+    const imports = importsOfChanged(file, change).filter((known) => !known.wasAlwaysMocked || unrouted.has(file));
     return imports.length > 0 ? [{ file, asItLoads: imports.some(({ asItLoads }) => asItLoads) }] : [];
   });
 }

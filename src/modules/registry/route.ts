@@ -93,8 +93,10 @@ export function route(
     if (mock) destination = isSharedPackage && mock.isBuiltIn ? undefined : { mock };
     else if (file !== undefined) destination = copyOf(file, set, importer, isSharedPackage);
   }
-  if (kind === 'project' && !isCallback)
-    noteImport(importer.file, specifier, (destination as Copy | undefined)?.set, importer.isLoading);
+  if (kind === 'project' && !isCallback) {
+    const got = destination && ('mock' in destination ? 'mock' : destination.set);
+    noteImport(importer.file, specifier, got, importer.isLoading);
+  }
   return destination;
 }
 

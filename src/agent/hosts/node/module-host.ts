@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { builtInName, type ModuleHost, resolveModule } from '../../../modules/registry/host';
 import { exportNamesOf, staticImportsIn } from '../modules/export-names';
@@ -16,18 +17,27 @@ export function resolveRequire(specifier: string, from: string): string[] {
   }
 }
 
+/** By folder and specifier, since many files import the same packages and asking may take another thread. */
+const packages = new Map<string, string[]>();
+
+function resolve(specifier: string, from: string): string[] {
+  const key = `${dirname(from)}\0${specifier}`;
+  const known = packages.get(key);
+  if (known) return known;
+  const required = resolveRequire(specifier, from);
+  // Only a package can have one file for `require` and another for `import`.
+  if (!needResolveHook() || (required.length > 0 && specifier.startsWith('.'))) return required;
+  const imported = fileOf(resolveImport(specifier, pathToFileURL(from).href));
+  const files = imported === undefined ? required : [imported, ...required];
+  if (files.length > 0) packages.set(key, files);
+  return files;
+}
+
 export function nodeModuleHost(root: string): ModuleHost {
-  const importsBySource = new Map<string, string[]>();
   return {
     kindOf: moduleKinds(root),
     prepare: needResolveHook,
-    resolve(specifier, from) {
-      const required = resolveRequire(specifier, from);
-      // Only a package can have one file for `require` and another for `import`, and asking may take another thread.
-      if (!needResolveHook() || (required.length > 0 && specifier.startsWith('.'))) return required;
-      const imported = fileOf(resolveImport(specifier, pathToFileURL(from).href));
-      return imported === undefined ? required : [imported, ...required];
-    },
+    resolve,
     exportNames: (files) => exportNamesOf(files, resolveModule),
     loadedCommonJs: (test) =>
       Object.keys(require.cache)
@@ -35,9 +45,7 @@ export function nodeModuleHost(root: string): ModuleHost {
         .map((file) => [file, require.cache[file]?.exports]),
     staticImports(file) {
       const source = esModuleSource(file);
-      if (source === undefined) return [];
-      if (!importsBySource.has(source)) importsBySource.set(source, staticImportsIn(source));
-      return (importsBySource.get(source) as string[]).filter((specifier) => !specifier.startsWith('data:'));
+      return source === undefined ? [] : staticImportsIn(source).filter((specifier) => !specifier.startsWith('data:'));
     },
   };
 }

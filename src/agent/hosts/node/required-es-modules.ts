@@ -2,6 +2,7 @@ import fs, { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { internally } from '../../../base/activity';
 import { callSites } from '../../../base/call-sites';
+import { noteUnrouted } from '../../../modules/registry/import-graph';
 import type { AroundEsModule } from './commonjs';
 import type { Instrumenter } from './instrumenter';
 
@@ -37,6 +38,7 @@ export function reachImportsOfRequiredModules(instrumenter: Instrumenter): Aroun
     const filename = fileURLToPath(url);
     // CommonJS is read again by `require`, and instrumented there.
     if (!/\.m?js$/.test(filename) || !instrumenter.wants(filename)) return undefined;
+    noteUnrouted(filename);
     const source = readFileSync(filename, 'utf8').replace(/^\uFEFF/, '');
     return openText(open, instrumenter.instrument({ name: url.href, filename, source, format: undefined }).source);
   }

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { anyString, loadFresh, mockConstruction, mockModule, scope, verify, verifyNew, when } from 'doublecast';
+import { anyString, loadFresh, mockConstruction, mockModule, never, scope, verify, verifyNew, when } from 'doublecast';
 
 type Driver = typeof import('sql-driver');
 
@@ -101,6 +101,18 @@ it('refuses the use of a module that holds the real one', async () => {
   assert.ok(hasRefused);
   assert.equal(alert(), 'really sent to ann');
   assert.equal(client.deliver(), 'really delivered');
+});
+
+it('lets a copy that never held the real one go on under a later mock', async () => {
+  const { start } = await scope(async () => {
+    mockModule('./config');
+    return loadFresh(() => import('./server'));
+  });
+  const config = mockModule<typeof import('./config')>('./config');
+
+  start();
+
+  verify(config, never()).log('started');
 });
 
 it('refuses the real code of a file of the project that is mocked', async () => {
