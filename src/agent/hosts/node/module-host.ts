@@ -27,7 +27,8 @@ function resolve(specifier: string, from: string): string[] {
   const required = resolveRequire(specifier, from);
   // Only a package can have one file for `require` and another for `import`.
   if (!needResolveHook() || (required.length > 0 && specifier.startsWith('.'))) return required;
-  const imported = fileOf(resolveImport(specifier, pathToFileURL(from).href));
+  // Node 22 remembers the answer for this parent, and would then show no hook the file's own import of the package.
+  const imported = fileOf(resolveImport(specifier, `${pathToFileURL(from).href}?resolving`));
   const files = imported === undefined ? required : [imported, ...required];
   if (files.length > 0) packages.set(key, files);
   return files;
