@@ -14,7 +14,7 @@ import { type Double, ITSELF, type Member, type RealCode } from './double';
 import type { CallKind, Invocation } from './invocation';
 import { chainsServing, giverOf } from './lineage';
 import { runRealCode } from './real-code';
-import type { Step, Stub } from './stub';
+import type { Stub, StubStep } from './stub';
 
 export function publicKeyOf({ key, kind, double }: Member): string | symbol {
   if (key !== ITSELF) return key;
@@ -148,7 +148,7 @@ function isBeingDrained({ key, double }: Member): boolean {
 /** Runs `step`, or without one the default answer. */
 export function runAnswer(
   member: Member,
-  step: Step | undefined,
+  step: StubStep | undefined,
   self: unknown,
   args: unknown[],
   real?: RealCode,

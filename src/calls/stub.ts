@@ -6,18 +6,20 @@ import type { Scope, Strictness } from '../scope/scope';
 import type { Answer } from './invocation';
 
 /** One answer of a stub. Without `answer`, it is to return `value`. */
-export interface Step {
+export interface StubStep {
   /** The method that added it, such as `thenReturn`. */
   readonly verb: string;
   readonly answer: Answer | undefined;
   readonly value: unknown;
 }
 
+export type { StubStep as Step };
+
 let made = 0;
 
 export class Stub {
   readonly serial = made++;
-  steps: Step[] = [];
+  steps: StubStep[] = [];
   uses = 0;
   strictness: Strictness | undefined;
   /** Uses by scopes inside the stub's own. They count apart, so that each test gets the whole sequence. */
@@ -31,7 +33,7 @@ export class Stub {
   ) {}
 
   /** The step for the next call in `scope`. */
-  peek(scope: Scope): Step {
+  peek(scope: Scope): StubStep {
     const last = this.steps.length - 1;
     if (last === 0) return this.steps[0];
     const turn = this.innerUses === undefined ? this.uses : this.usesBefore(scope);

@@ -4,7 +4,7 @@ import { hiddenField } from '../base/hidden-field';
 import { withdrawChainTo } from '../calls/links';
 import { subjectOf } from '../calls/lookup';
 import { CallPattern } from '../calls/pattern';
-import type { Step } from '../calls/stub';
+import type { StubStep } from '../calls/stub';
 import { describerOf } from '../mocks/describer';
 import { currentScope } from '../scope/context';
 import { Unfinished } from '../scope/unfinished';
@@ -15,7 +15,7 @@ import * as steps from './steps';
 import { here } from './subject-of-when';
 
 interface Pending {
-  readonly steps: readonly Step[];
+  readonly steps: readonly StubStep[];
   readonly statement: Unfinished;
   isLenient?: boolean;
 }

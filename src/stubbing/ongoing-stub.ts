@@ -7,7 +7,7 @@ import { callsOfMember } from '../calls/lookup';
 import { noRealMethod } from '../calls/messages';
 import { CallPattern } from '../calls/pattern';
 import { progress } from '../calls/progress';
-import { type Step, Stub } from '../calls/stub';
+import { Stub, type StubStep } from '../calls/stub';
 import { ArgumentPattern } from '../matchers/argument-pattern';
 import { snapshotOf } from '../matchers/snapshot';
 import { recordField } from '../mocks/fields';
@@ -64,7 +64,7 @@ export class OngoingStub implements Obligation {
     return this.stub.steps.length > 0;
   }
 
-  add(makeSteps: () => readonly Step[]): void {
+  add(makeSteps: () => readonly StubStep[]): void {
     const { stub } = this;
     const { member } = this.pattern;
     this.abandoned = true;

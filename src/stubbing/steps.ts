@@ -5,12 +5,12 @@ import { isClass, nameOf, prototypeChain } from '../base/reflection';
 import { standIns } from '../base/stand-in';
 import { emptyAnswer, LiveInvocation } from '../calls/answering';
 import type { Answer } from '../calls/invocation';
-import type { Step } from '../calls/stub';
+import type { StubStep } from '../calls/stub';
 import { aDuration, expectArgument, expectFunction } from '../errors/arguments';
 import { currentScope } from '../scope/context';
 import { noCallbackArgument } from './messages';
 
-type StepMaker = (verb: string, values: unknown[]) => Step[];
+type StepMaker = (verb: string, values: unknown[]) => StubStep[];
 
 /** One step for each value; with none, one for `undefined`. */
 function inTurn(answerWith: (value: unknown) => Answer | undefined): StepMaker {
