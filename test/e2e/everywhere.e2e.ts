@@ -21,10 +21,10 @@ function expectAllToPass({ status, output }: Outcome, row: MatrixRow): void {
 }
 
 const ONE_PER_RUNNER = [
-  /22: Mocha, CommonJS/,
+  /26: Mocha, CommonJS/,
   /20: node:test, ES modules$/,
   /30: no configuration/,
-  /4: default pool$/,
+  /5: default pool$/,
 ].map((title) => ROWS.find((row) => title.test(row.title)) as MatrixRow);
 
 describe('the legacy spec', () => {

@@ -58,7 +58,7 @@ function underVitest(provider: string): Row {
 
 const ROWS = [
   ...underNode(20),
-  ...underNode(24),
+  ...underNode(26),
   ...underJest('babel'),
   ...underJest('v8'),
   underVitest('v8'),

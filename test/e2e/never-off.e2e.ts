@@ -119,6 +119,14 @@ describe('Jest', () => {
 });
 
 describe('Mocha', () => {
+  it('gives a scope to a test that is the first to load doublecast', function () {
+    const spec = `import { strictEqual } from 'node:assert';
+      const cache = { get: () => 'real' };
+      it('mocks', async () => { (await import('doublecast')).mockStatic(cache); strictEqual(cache.get(), undefined); });
+      it('finds it undone', () => strictEqual(cache.get(), 'real'));`;
+    expectToWork(folder(this, { command: 'mocha --require doublecast/mocha a.spec.js' }, spec));
+  });
+
   for (const [way, command] of Object.entries({
     "by Node's --require": 'mocha --node-option require=doublecast/mocha a.spec.js',
     'for another runner': 'mocha --require doublecast/node-test a.spec.js',

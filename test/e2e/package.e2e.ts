@@ -74,6 +74,25 @@ for (const [name, source] of Object.entries({ 'the packed tarball': tarball, 'a 
   });
 }
 
+describe("the README's recipes", () => {
+  it('pass in an empty folder, with the packages of today', () => {
+    const recipes = readmeBlocks('sh').filter((block) => block.includes('npm install --save-dev'));
+    const { 'tsconfig.json': _, ...files } = troubleFiles();
+    const [orders = '', ordersTest = ''] = readmeBlocks('js');
+    const project = new Project('recipe').write({
+      'package.json': '{}',
+      'orders.js': orders,
+      'orders.test.js': ordersTest,
+      ...files,
+    });
+    expect(recipes).not.to.eql([]);
+    for (const recipe of recipes) {
+      const commands = recipe.replace(/\S+\.tgz/, () => `"${tarball()}"`);
+      expect(project.succeed(`set -e\n${commands}`)).to.include('1 passing');
+    }
+  });
+});
+
 describe('the package', () => {
   let project: Project;
   before(() => {

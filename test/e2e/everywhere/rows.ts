@@ -5,7 +5,7 @@ import type { Row } from './workspace';
 /** A row with a `target` has a compiler that knows decorators, and runs the decorated spec too. */
 export type MatrixRow = Row & { target?: Target };
 
-const NODES: NodeMajor[] = [20, 22, 24];
+const NODES: NodeMajor[] = [20, 22, 24, 26];
 const MOCHA = 'mocha --require doublecast/mocha';
 const NODE_TEST = '--import doublecast/node-test';
 const JEST = 'jest --runInBand';
@@ -97,7 +97,9 @@ function underJest(version: 29 | 30): MatrixRow[] {
   return rows.map((row) => ({ ...row, toolchain, title: `Jest ${version}: ${row.title}` }));
 }
 
-function underVitest(version: 4 | 5): MatrixRow[] {
+const VITESTS = { 3: { toolchain: 'oldest' }, 4: {}, 5: { toolchain: 'newest', node: 26 } } as const;
+
+function underVitest(version: keyof typeof VITESTS): MatrixRow[] {
   const rows: MatrixRow[] = [
     { title: 'default pool', form: 'ES modules', command: 'vitest run', files: vitestConfig() },
     { title: 'threads', form: 'ES modules', command: 'vitest run', files: vitestConfig({ pool: 'threads' }) },
@@ -107,11 +109,29 @@ function underVitest(version: 4 | 5): MatrixRow[] {
       files: { ...tsconfig(TARGETS[0]), ...vitestConfig({ pool: 'threads' }, { oxc: { target: 'es2017' } }) },
     },
   ];
-  const where = version === 4 ? {} : ({ toolchain: 'other-majors', node: 24 } as const);
-  return rows.map((row) => ({ ...row, ...where, title: `Vitest ${version}: ${row.title}` }));
+  return rows.map((row) => ({ ...row, ...VITESTS[version], title: `Vitest ${version}: ${row.title}` }));
 }
 
 const tsNode = `${MOCHA} --require ts-node/register "*.spec.ts"`;
+
+/** TypeScript 7 is a program alone, so its output is what the runner gets. */
+function underNewestTypeScript(): MatrixRow[] {
+  const options = { module: 'Node20', outDir: 'out', rootDir: '.' };
+  const built = (compiler: string) => `node ../node_modules/${compiler}/bin/tsc --noCheck && ${MOCHA} "out/*.spec.js"`;
+  const rows = [
+    ...TARGETS.map((target) => compiled('TypeScript 7: tsc, then Mocha', built('typescript7'), target)),
+    ...TARGETS.slice(1, 3).map((target) => compiled('TypeScript 6: tsc, then Mocha', built('typescript'), target)),
+    compiled('TypeScript 6: Mocha, ts-node', tsNode, TARGETS[0]),
+    compiled('TypeScript 6: ts-jest', JEST, ES2022),
+  ];
+  return rows.map((row) => {
+    const files = {
+      ...jestConfig({ preset: 'ts-jest' }),
+      ...tsconfig(row.target as Target, { ...options, isolatedModules: true }),
+    };
+    return { ...row, files, toolchain: 'newest', node: 26 };
+  });
+}
 
 export const ROWS: MatrixRow[] = [
   ...NODES.flatMap(onNode),
@@ -123,4 +143,7 @@ export const ROWS: MatrixRow[] = [
   ...underJest(29),
   ...underVitest(4),
   ...underVitest(5),
+  ...underVitest(3),
+  ...underNewestTypeScript(),
+  { title: 'Jasmine', form: 'ES modules', command: 'jasmine --require=doublecast/jasmine "*.spec.js"', ...VITESTS[5] },
 ];

@@ -1,0 +1,6 @@
+import { scope } from 'doublecast';
+
+beforeEach(() => {
+  const opened = scope();
+  return () => opened.close();
+});
