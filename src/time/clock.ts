@@ -30,23 +30,68 @@ export interface Clock extends Handle {
    * await clock.tickAsync(60_000);
    */
   tickAsync(duration: Duration): Promise<number>;
-  /** Moves time to the next timer, and fires it. */
+  /**
+   * Moves time to the next timer, and fires it.
+   *
+   * @example
+   * clock.next();
+   */
   next(): number;
-  /** Like `next`, for code that awaits. */
+  /**
+   * Like `next`, for code that awaits.
+   *
+   * @example
+   * await clock.nextAsync();
+   */
   nextAsync(): Promise<number>;
-  /** Fires timers until none is left. It throws after 1000, as an interval would never let it end. */
+  /**
+   * Fires timers until none is left. It throws after 1000, as an interval would never let it end.
+   *
+   * @example
+   * clock.runAll();
+   */
   runAll(): number;
-  /** Like `runAll`, for code that awaits. */
+  /**
+   * Like `runAll`, for code that awaits.
+   *
+   * @example
+   * await clock.runAllAsync();
+   */
   runAllAsync(): Promise<number>;
-  /** Moves time to the last of the timers that are set now. */
+  /**
+   * Moves time to the last of the timers that are set now.
+   *
+   * @example
+   * clock.runToLast();
+   */
   runToLast(): number;
-  /** Like `runToLast`, for code that awaits. */
+  /**
+   * Like `runToLast`, for code that awaits.
+   *
+   * @example
+   * await clock.runToLastAsync();
+   */
   runToLastAsync(): Promise<number>;
-  /** Moves time on as if the machine had slept: each timer that falls due fires once. */
+  /**
+   * Moves time on as if the machine had slept: each timer that falls due fires once.
+   *
+   * @example
+   * clock.jump('08:00:00');
+   */
   jump(duration: Duration): number;
-  /** Changes the date. No timer fires, and each keeps the time that it has left. */
+  /**
+   * Changes the date. No timer fires, and each keeps the time that it has left.
+   *
+   * @example
+   * clock.setSystemTime('2031-01-01T00:00Z');
+   */
   setSystemTime(now: Moment): void;
-  /** How many timers have yet to fire. */
+  /**
+   * How many timers have yet to fire.
+   *
+   * @example
+   * assert.equal(clock.countTimers(), 0);
+   */
   countTimers(): number;
 }
 

@@ -6,12 +6,47 @@ import { callsSeenBy } from './mocked';
 
 /** The arguments of the calls that had been made at `capture`. Asking for a call that was not made fails the test. */
 export interface ArgCaptor<Args = Untyped> {
+  /**
+   * The arguments of the first call.
+   *
+   * @example
+   * const [user] = capture(repo.save).first();
+   */
   first(): Args;
+  /**
+   * The arguments of the second call.
+   *
+   * @example
+   * const [user] = capture(repo.save).second();
+   */
   second(): Args;
+  /**
+   * The arguments of the third call.
+   *
+   * @example
+   * const [user] = capture(repo.save).third();
+   */
   third(): Args;
+  /**
+   * The arguments of the last call but one.
+   *
+   * @example
+   * const [user] = capture(repo.save).beforeLast();
+   */
   beforeLast(): Args;
+  /**
+   * The arguments of the last call.
+   *
+   * @example
+   * const [user] = capture(repo.save).last();
+   */
   last(): Args;
-  /** The first call has the index 0. */
+  /**
+   * The first call has the index 0.
+   *
+   * @example
+   * const [user] = capture(repo.save).byCallIndex(3);
+   */
   byCallIndex(index: number): Args;
 }
 

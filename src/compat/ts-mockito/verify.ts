@@ -17,25 +17,75 @@ import { callsSeenBy } from './mocked';
 
 /** What may be asked about the call in `verify`. */
 export interface MethodStubVerificator<_T> {
-  /** At least one call matches. */
+  /**
+   * At least one call matches.
+   *
+   * @example
+   * verify(repo.save(ann)).called();
+   */
   called(): void;
-  /** No call matches. */
+  /**
+   * No call matches.
+   *
+   * @example
+   * verify(repo.save(ann)).never();
+   */
   never(): void;
-  /** Exactly one call matches. */
+  /**
+   * Exactly one call matches.
+   *
+   * @example
+   * verify(repo.save(ann)).once();
+   */
   once(): void;
-  /** Exactly two calls match. */
+  /**
+   * Exactly two calls match.
+   *
+   * @example
+   * verify(repo.save(ann)).twice();
+   */
   twice(): void;
-  /** Exactly three calls match. */
+  /**
+   * Exactly three calls match.
+   *
+   * @example
+   * verify(repo.save(ann)).thrice();
+   */
   thrice(): void;
-  /** Exactly so many calls match. */
+  /**
+   * Exactly so many calls match.
+   *
+   * @example
+   * verify(repo.save(ann)).times(4);
+   */
   times(value: number): void;
-  /** So many calls match, or more. */
+  /**
+   * So many calls match, or more.
+   *
+   * @example
+   * verify(repo.save(ann)).atLeast(4);
+   */
   atLeast(value: number): void;
-  /** So many calls match, or fewer. */
+  /**
+   * So many calls match, or fewer.
+   *
+   * @example
+   * verify(repo.save(ann)).atMost(4);
+   */
   atMost(value: number): void;
-  /** The first call that matches came before the first that matches `method`. */
+  /**
+   * The first call that matches came before the first that matches `method`.
+   *
+   * @example
+   * verify(repo.save(ann)).calledBefore(repo.close());
+   */
   calledBefore(method: unknown): void;
-  /** The first call that matches came after the first that matches `method`. */
+  /**
+   * The first call that matches came after the first that matches `method`.
+   *
+   * @example
+   * verify(repo.save(ann)).calledAfter(repo.open());
+   */
   calledAfter(method: unknown): void;
 }
 

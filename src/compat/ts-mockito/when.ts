@@ -42,7 +42,12 @@ function add(setter: object, makeSteps: (pattern: CallPattern) => Step[], bounda
 
 /** The answers of one stub. They are given in turn, and the last repeats. */
 export class MethodStubSetter<T, ResolveType = void, _RejectType = Error> {
-  /** Returns the values in turn. With none, it stubs nothing on a mock; on a spy it keeps the real code from running. */
+  /**
+   * Returns the values in turn. With none, it stubs nothing on a mock; on a spy it keeps the real code from running.
+   *
+   * @example
+   * when(repo.find(1)).thenReturn(null, ann);
+   */
   thenReturn(...values: T[]): this {
     const steps = ({ member }: CallPattern): Step[] =>
       values.length > 0 || member.double.isSpy ? returning('thenReturn', values) : [];
@@ -50,25 +55,45 @@ export class MethodStubSetter<T, ResolveType = void, _RejectType = Error> {
     return this;
   }
 
-  /** Throws the errors in turn. */
+  /**
+   * Throws the errors in turn.
+   *
+   * @example
+   * when(repo.find(1)).thenThrow(new Error('offline'));
+   */
   thenThrow(...errors: Error[]): this {
     add(this, () => failing('thenThrow', errors, raise), this.thenThrow);
     return this;
   }
 
-  /** Calls `answer` with the arguments of the call. */
+  /**
+   * Calls `answer` with the arguments of the call.
+   *
+   * @example
+   * when(repo.find(anyNumber())).thenCall((id) => users[id]);
+   */
   thenCall(answer: (...args: Untyped[]) => Untyped): this {
     add(this, () => calling('thenCall', [answer]), this.thenCall);
     return this;
   }
 
-  /** Returns a promise of each value in turn; with none, of `undefined`. */
+  /**
+   * Returns a promise of each value in turn; with none, of `undefined`.
+   *
+   * @example
+   * when(repo.load(1)).thenResolve(ann);
+   */
   thenResolve(...values: ResolveType[]): this {
     add(this, () => resolving('thenResolve', values), this.thenResolve);
     return this;
   }
 
-  /** Returns a promise that rejects with each error in turn; with none, with an error that names the method. */
+  /**
+   * Returns a promise that rejects with each error in turn; with none, with an error that names the method.
+   *
+   * @example
+   * when(repo.load(1)).thenReject(new Error('offline'));
+   */
   thenReject(...errors: Error[]): this {
     const steps = ({ member }: CallPattern): Step[] =>
       failing(
