@@ -1,5 +1,7 @@
 // Runs the code in the rows of a guide, on the other library and on doublecast. It is JavaScript, as Jest loads it too.
 const assert = require('node:assert/strict');
+const { readFileSync } = require('node:fs');
+const { join } = require('node:path');
 
 const AsyncFunction = (async () => {}).constructor;
 const codeIn = (cell) => [...cell.matchAll(/`([^`]+)`/g)].map(([, code]) => code);
@@ -71,10 +73,10 @@ async function verdictOf(code, names) {
  */
 function testGuide({ it, doublecast, markdown, library, trials, theirs }) {
   const pairs = pairsIn(markdown, library);
+  const equality = markdown.includes("`configure({ equality: 'strict' })`") ? 'strict' : 'default';
 
-  it(`has a trial for each row for ${library}, and the setting that they run under`, () => {
+  it(`has a trial for each row for ${library}`, () => {
     assert.deepEqual(pairs.map(([code]) => code).sort(), Object.keys(trials).sort());
-    assert.ok(markdown.includes("`configure({ equality: 'strict' })`"));
   });
 
   for (const pair of pairs) {
@@ -85,7 +87,7 @@ function testGuide({ it, doublecast, markdown, library, trials, theirs }) {
         for (const input of inputs) {
           const code = program.replace(/ROW|IN/g, (word) => (word === 'ROW' ? pair[side] : input));
           verdicts[side][input] = await doublecast.scope(async () => {
-            doublecast.configure({ equality: 'strict' });
+            doublecast.configure({ equality });
             const common = subjects();
             const { cleanUp, ...names } = namesFor(common);
             return verdictOf(code, { ...common, ...names }).finally(cleanUp);
@@ -119,4 +121,8 @@ const ANSWER_TRIALS = {
 /** A trial for a check, after calls of `f` with each list of arguments in the input. */
 const afterCalls = (...inputs) => ['for (const args of IN) i.f(...args); ROW', ...inputs];
 
-module.exports = { ANSWER_TRIALS, afterCalls, argumentTrials, testGuide };
+/** A page of the installed package. */
+const installedGuide = (name) =>
+  readFileSync(join(require.resolve('doublecast/package.json'), '../docs', name), 'utf8');
+
+module.exports = { ANSWER_TRIALS, afterCalls, argumentTrials, installedGuide, testGuide };
