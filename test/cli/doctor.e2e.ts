@@ -69,6 +69,13 @@ describe('doublecast doctor', () => {
     expect(beside('6.0.3')).not.to.contain('cannot work');
   });
 
+  it('shows what the runner printed when a trial fails', () => {
+    const project = folderWith({ 'package.json': { scripts: { test: 'node --import doublecast/node-test --test' } } });
+    const { status, stdout } = node(project, [source('entries/cli.ts'), 'doctor']);
+    expect(status).to.equal(1);
+    expect(stdout).to.contain('node:test has the set-up line, but').and.contain("Cannot find package 'doublecast'");
+  });
+
   it('reports wrong settings beside everything else', () => {
     const { status, stdout } = doctor(folderWith({ 'package.json': { doublecast: { only: [] } } }));
     expect(status).to.equal(1);
