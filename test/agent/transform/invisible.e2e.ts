@@ -31,6 +31,8 @@ describe('instrumented code behaves as the original', () => {
     'direct eval sees local variables':
       "const x = 1; result = (function () { const x = 2; return [eval('x'), (eval)('x')]; })();",
     'a call inside with keeps its receiver': 'var self = o.self; with (o) result = self() === o;',
+    'the object of a with sees no name of the agent':
+      'result = []; with (new Proxy({ Date }, { has: (_, key) => result.push(key) })) new Date(0);',
     'an optional call skips the rest of its chain':
       'result = [missing?.().a.b, missing?.a.b().c(), o.z?.(k.a.b), o?.f(o).f(1)];',
     'a line without a semicolon does not run on': 'let a = f\nf?.(1)\nlet b = f\no?.f(2)\nresult = [a === f, b === f]',

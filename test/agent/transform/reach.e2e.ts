@@ -10,7 +10,7 @@ const mail = { send, deep: { send }, getSender: () => send, self: () => mail };
 const outside = (callback: any) => callback();
 const modules = { mail, outside, holder: (options: any) => options.handler(), list: (all: any) => all[0]() };
 const HEADER = `const mail = require('mail'), { send } = mail, outside = require('outside'), holder = require('holder');
-  const list = require('list'); const key = 'send'; const alias = send; const table = { send };`;
+  const list = require('list'); const key = 'send'; const alias = send; const table = { send }, early = { exec: send };`;
 
 describe('a replaced function', () => {
   const reached = [
@@ -64,6 +64,8 @@ describe('a replaced function', () => {
     "[...mail.send()].join('')",
     "[...send()].join('')",
     '({ send }).send()',
+    '((deps) => deps.exec())({ ...early })',
+    '((deps) => [...deps.exec()].join(""))(early)',
     '(() => { const local = send; return outside(local); })()',
     "(() => { const local = require('mail'); return local.send(); })()",
     "(() => { let later; later = require('mail'); return later.send(); })()",

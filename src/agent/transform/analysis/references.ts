@@ -101,9 +101,10 @@ export function privateMethodId(node: Node, { classes }: Context): string | unde
 export const isCallApplyOrBind = ({ computed, property }: NodeOf<'MemberExpression'>): boolean =>
   !computed && property.type === 'Identifier' && /^(call|apply|bind)$/.test(property.name);
 
+/** They fill hot loops. `exec` and `link` are left out, since Node has functions of those names. */
 const METHODS_OF_LANGUAGE = new Set(
   [Object, Function, Array, String, Number, RegExp, Map, Set, Promise].flatMap(({ prototype }) =>
-    Object.getOwnPropertyNames(prototype),
+    Object.getOwnPropertyNames(prototype).filter((name) => name !== 'exec' && name !== 'link'),
   ),
 );
 

@@ -9,6 +9,13 @@ export function reserveBraces(body: Node, { edits, braces }: Context): void {
   braces.set(body, { opening: edits.open(start, ''), returning: edits.open(start, ''), closing: edits.close(end, '') });
 }
 
+/** On the line of the closing brace, a comment would change the count that a coverage tool maps to that line. */
+function placeOfComment(body: Node, { source }: Context): number {
+  const last = body.type === 'BlockStatement' ? body.body.at(-1) : undefined;
+  const brace = endOf(body) - 1;
+  return last && source.slice(endOf(last), brace).trim() === '' ? endOf(last) : brace;
+}
+
 /** Puts `statement` first in `body`, and `comment` last. */
 export function addToBody(body: Node, statement: string, comment: string, context: Context): void {
   const { edits } = context;
@@ -17,7 +24,7 @@ export function addToBody(body: Node, statement: string, comment: string, contex
     const directive =
       body.type === 'BlockStatement' && body.body.findLast((one) => 'directive' in one && one.directive);
     // At one position, what closes comes before what opens, and the later before the earlier.
-    if (comment) edits.close(endOf(body) - 1, comment);
+    if (comment) edits.close(placeOfComment(body, context), comment);
     edits.close(directive ? endOf(directive) : startOf(body) + 1, (directive ? ';' : '') + statement).hiddenFrom = 0;
     return;
   }

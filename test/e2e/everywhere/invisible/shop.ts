@@ -53,3 +53,13 @@ try {
 } catch (error) {
   stacksAtLoad.push(String((error as Error).stack));
 }
+
+export class Basket {
+  items = [rate('north')];
+  size = (extra = rate('south')) => this.items.length + extra;
+}
+
+export class GiftBasket extends Basket {}
+
+export const scaled = (factor: number) => (price: number) => price * factor;
+export const sample = scaled(2)(new GiftBasket().size());
