@@ -4,7 +4,7 @@ import { withoutAgentFrames } from '../../../src/agent/hosts/node/agent-frames';
 import { instrument } from '../../../src/agent/transform/instrument';
 import { Lines } from '../../../src/agent/transform/syntax/lines';
 import { withoutInsertions } from '../../../src/replace/runtime/marks';
-import { compilers } from '../support/compilers';
+import { compilerNamed, compilers } from '../support/compilers';
 import { FILENAME, instrumented, run, whileReplaced } from '../support/load';
 
 /** `f` is exported, so its calls are hooked. */
@@ -104,6 +104,14 @@ describe('instrument', () => {
     expect(instrumented('#!/bin/node').code).to.equal('#!/bin/node');
   });
 
+  it("keeps the decorated class that Babel's last static block returns", () => {
+    const { code, map } = compilerNamed('Babel for node 14, with coverage').compile(
+      'const mark = (c: any) => c; @mark export class K { static s = Date.UTC(1970); static { Date.now(); } }',
+      'standard',
+    );
+    expect(run(instrumented(code, { sourceMap: map }).code).K.s).to.equal(0);
+  });
+
   it('does not instrument twice', () => {
     const { code } = instrumented('new Date();');
     expect(instrumented(code).code).to.equal(code);
@@ -156,7 +164,7 @@ describe('instrument', () => {
   });
 
   it('leaves alone a function that no test can get hold of', () => {
-    expect(instrumented('function outer() {\nfunction hidden() {} hidden();\n}').code.split('\n')[1]).to.equal(
+    expect(instrumented('function outer() {\nfunction hidden() {} hidden();\nreturn;}').code.split('\n')[1]).to.equal(
       'function hidden() {} hidden();',
     );
   });
