@@ -6,6 +6,8 @@ import { PACKAGES, ROOT, versionOf } from '../support/libraries.mjs';
 import { table, writeSection } from '../support/markdown.mjs';
 import { buildIfStale, installPeersIfStale } from '../support/setup.mjs';
 import { runWorker, select } from '../support/worker.mjs';
+import { legacySections } from './legacy.mjs';
+import { JOBS } from './legacy-jobs.mjs';
 
 const { only, why, write } = parseArgs({
   options: { only: { type: 'string', default: '' }, why: { type: 'boolean' }, write: { type: 'boolean' } },
@@ -16,7 +18,7 @@ installPeersIfStale();
 
 const { ROWS } = await import('./rows/index.mjs');
 const titles = select(
-  ROWS.map(({ title }) => title),
+  [...ROWS, ...JOBS].map(({ title }) => title),
   only,
 );
 const rows = ROWS.filter(({ title }) => titles.includes(title));
@@ -38,6 +40,10 @@ const sections = {
   trials: table(
     ['Feature', 'What was tried'],
     rows.map(({ title, tried }) => [title, tried]),
+  ),
+  ...legacySections(
+    JOBS.filter(({ title }) => titles.includes(title)),
+    why,
   ),
 };
 for (const [name, text] of Object.entries(sections)) {

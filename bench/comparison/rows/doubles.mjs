@@ -41,7 +41,7 @@ export const doubles = [
       'From `{ retries: 3, users: { find } }`, get in one call a double that keeps `retries` and whose `users.find` is a mock.',
     usual: (kit, real) => kit.ofClass(real),
     doublecast({ lib }, real) {
-      lib.mockStatic(real);
+      lib.mockStatic(real, { deep: true });
       return real;
     },
     sinon: ({ lib }, real) => lib.stub(real),

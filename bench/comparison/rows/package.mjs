@@ -28,11 +28,16 @@ async function bundledForBrowsers(name) {
 export const packaging = [
   {
     title: 'Fake timers',
-    tried: 'Look for an export with "timer" or "clock" in its name, and use it to pass an hour at once.',
-    check({ lib }) {
+    tried:
+      'Pass an hour at once. doublecast has `doublecast/time`; in the peers, look for an export with "timer" or "clock" in its name.',
+    usual({ lib }) {
       const key = Object.keys(lib).find((name) => /timer|clock/i.test(name) && typeof lib[name] === 'function');
       assert.ok(key, 'There is no such export.');
-      const clock = lib[key]();
+      return lib[key]();
+    },
+    doublecast: async () => (await import('../../../dist/time.mjs')).mockTime(),
+    async check(_kit, install) {
+      const clock = await install();
       let fired = false;
       setTimeout(() => {
         fired = true;

@@ -83,9 +83,11 @@ export const replacing = [
   },
   {
     title: 'Replace a module without loading it',
-    tried: 'A CommonJS dependency throws as it loads. testdouble takes its path; the others need its exports.',
+    tried:
+      'A CommonJS dependency throws as it loads. doublecast and testdouble take its path; the others need its exports.',
     agent: true,
     usual: (kit, path) => kit.replace(require(path), 'read', () => 7),
+    doublecast: ({ lib }, path) => lib.mockModule(path, { exports: { read: () => 7 } }),
     testdouble: ({ lib }, path) => lib.replace(path, { read: () => 7 }),
     check(_kit, replace) {
       replace(require.resolve('./driver.cjs'));
