@@ -8,7 +8,10 @@ import { SUBJECTS } from './legacy-jobs.mjs';
 
 const MOCHA = ['mocha/bin/mocha.js', '--no-config'];
 const TOOLS = {
-  doublecast: { header: "const dc = require('doublecast');", command: [...MOCHA, '--require', './node_modules/doublecast/dist/mocha.js'] },
+  doublecast: {
+    header: "const dc = require('doublecast');",
+    command: [...MOCHA, '--require', './node_modules/doublecast/dist/mocha.js'],
+  },
   'jest.mock': { command: ['jest/bin/jest.js', '--transform={}'], flags: ['--experimental-vm-modules'] },
   'vi.mock': {
     header: "import { it, vi } from 'vitest';",

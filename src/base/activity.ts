@@ -17,7 +17,7 @@ interface Activity {
 const current: Activity = { internal: false, quiet: false, inspecting: false, boundary: undefined };
 
 /** Process-wide, since a double must know who calls it. Only the functions below change it. */
-export const activity: Activity = current;
+export const activity: Readonly<Activity> = current;
 
 /** For code that may add no frame to a stack trace, such as a hook round `require`. Gives the value to set back. */
 export function setInternal(internal: boolean): boolean {

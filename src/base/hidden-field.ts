@@ -5,7 +5,7 @@ export interface HiddenField<T> {
   set(holder: object, value: T | undefined): void;
 }
 
-class Adopter {
+export class Adopter {
   constructor(holder: object) {
     // biome-ignore lint/correctness/noConstructorReturn: this is what lets a subclass add a private field to any object
     return holder;

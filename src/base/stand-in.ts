@@ -1,4 +1,5 @@
-import { hiddenField } from './hidden-field';
+import { isObject } from './builtins';
+import { Adopter, hiddenField } from './hidden-field';
 import { wrappedFunctions } from './reflection';
 
 /** What equality and formatting need to know about a double or one of its methods. */
@@ -13,9 +14,24 @@ export interface StandIn {
 /** A function finds the stand-in anew at each use, for an object that concurrent tests have each mocked in place. */
 const attached = hiddenField<StandIn | ((value: unknown) => StandIn | undefined)>();
 
+/** For the mocks and functions that the library makes. All `hiddenField`s share their code, which the engine tunes less well. */
+class Created extends Adopter {
+  readonly #standIn: StandIn;
+
+  constructor(value: object, standIn: StandIn) {
+    super(value);
+    this.#standIn = standIn;
+  }
+
+  static standInOf(value: object): StandIn | undefined {
+    return #standIn in value ? value.#standIn : undefined;
+  }
+}
+
 export const standIns = {
   get(value: unknown): StandIn | undefined {
-    const found = attached.get(value);
+    if (!isObject(value)) return undefined;
+    const found = Created.standInOf(value) ?? attached.get(value);
     const own = typeof found === 'function' ? found(value) : found;
     // `verifyCalled(repo.save)` must find the double also behind an interception.
     const wrapped = own?.active || typeof value !== 'function' ? undefined : wrappedFunctions.get(value);
@@ -23,6 +39,8 @@ export const standIns = {
     return inner?.active ? inner : (own ?? inner);
   },
   set: attached.set,
+  /** For an object that has just been made, once and for all. */
+  setOnNew: (value: object, standIn: StandIn): unknown => new Created(value, standIn),
 };
 
 export function activeStandIn(value: unknown): StandIn | undefined {

@@ -12,7 +12,8 @@ import { findStub, matchStub, previewAnswer, runAnswer } from './answering';
 import { type CallSite, type Double, LOCATIONS_PER_MEMBER, type Member, type RealCode } from './double';
 import { strayDescription, swallowed, unstubbedCall } from './messages';
 import { CallPattern } from './pattern';
-import { progress } from './progress';
+import { type PerformedCall, progress } from './progress';
+import type { StubStep } from './stub';
 
 export function wantsLocation(member: Member): boolean {
   return member.locationsLeft > 0 && !activity.internal && currentScope().settings.locations;
@@ -72,7 +73,7 @@ function describe(member: Member, self: unknown, args: unknown[], boundary: AnyF
 /** Logs the call, answers it, and logs how that ended. */
 function perform(site: CallSite, args: unknown[], boundary: AnyFunction, real: RealCode | undefined): unknown {
   const { member, scope, location } = site;
-  const { log, construction } = member.double;
+  const { log } = member.double;
   const match = matchStub(member, args, scope);
   const step = match?.stub.peek(scope);
   const call = progress.beginCall(member, location, match?.stub, match?.captures ?? NO_CAPTURES);
@@ -81,10 +82,8 @@ function perform(site: CallSite, args: unknown[], boundary: AnyFunction, real: R
   let result: unknown;
   try {
     match?.stub.count(scope, 1);
-    if (captures.length > 0) internally(() => commitCaptures(captures, sequence));
-    if (step === undefined && isStrict(member, scope)) throw internally(() => refuse(site, args), boundary);
-    result = runAnswer(member, step, site.self, args, real, sequence, location);
-    if (construction !== undefined) internally(() => construction.adopt(result, sequence), boundary);
+    const isReady = step !== undefined && step.answer === undefined && captures.length === 0 && member.kind !== 'new';
+    result = isReady ? step.value : answer(site, call, step, args, boundary, real);
   } catch (error) {
     log.settle(position, site, sequence, error, true);
     progress.endCall();
@@ -93,6 +92,27 @@ function perform(site: CallSite, args: unknown[], boundary: AnyFunction, real: R
   log.settle(position, site, sequence, result, false);
   progress.endCall(call, result);
   return result;
+}
+
+/** Apart from `perform`, since its closures would cost even a call with a ready value an allocation. */
+function answer(
+  site: CallSite,
+  { member, sequence, captures }: PerformedCall,
+  step: StubStep | undefined,
+  args: unknown[],
+  boundary: AnyFunction,
+  real: RealCode | undefined,
+): unknown {
+  const { construction } = member.double;
+  if (captures.length > 0) internally(() => commitCaptures(captures, sequence));
+  if (step === undefined && isStrict(member, site.scope)) throw internally(() => refuse(site, args), boundary);
+  const result = runAnswer(member, step, site.self, args, real, sequence, site.location);
+  if (construction !== undefined) internally(() => construction.adopt(result, sequence), boundary);
+  return result;
+}
+
+function snapshot(args: unknown[]): unknown[] {
+  return inspecting(() => snapshotOf(args));
 }
 
 function siteFor(
@@ -112,7 +132,7 @@ function siteFor(
   if (locate) member.locationsLeft--;
   if (scope !== member.double.scope || member.double.root.madeBy !== undefined) useFrom(scope, member.double);
   const location = locate ? (taken ?? captureLocation(boundary)) : undefined;
-  const site = { member, self, scope, location, snapshot: snapshots ? inspecting(() => snapshotOf(args)) : undefined };
+  const site = { member, self, scope, location, snapshot: snapshots ? snapshot(args) : undefined };
   if (plain) member.lastSite = site;
   return site;
 }

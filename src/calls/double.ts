@@ -180,7 +180,7 @@ export class Double implements StandIn {
   readonly methods: Table<Member> = newTable();
   getters: Table<Member> | undefined;
   setters: Table<Member> | undefined;
-  readonly members: Member[] = [];
+  members: Member[] = [];
 
   constructor(
     private naming: string | ((double: Double) => string),
@@ -242,7 +242,9 @@ export class Double implements StandIn {
     const table = (kind === 'get' ? this.getters : kind === 'set' ? this.setters : this.methods) as Table<Member>;
     const member = new Member(this, kind, key);
     table[key] = member;
-    this.members[this.members.length] = member;
+    // Most doubles have one member in use, and a first push would make room for 17.
+    if (this.members.length === 0) this.members = [member];
+    else this.members[this.members.length] = member;
     return member;
   }
 

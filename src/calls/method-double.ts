@@ -53,7 +53,7 @@ export function createMethodDouble(member: Member, prototype: object = METHOD_DO
     return dispatch(member, this, args, double, location);
   }
   setPrototypeOf(double, prototype);
-  standIns.set(double, subjectOfFunction(member));
+  standIns.setOnNew(double, subjectOfFunction(member));
   member.value = double;
   return double;
 }

@@ -13,8 +13,6 @@ export interface StubStep {
   readonly value: unknown;
 }
 
-export type { StubStep as Step };
-
 let made = 0;
 
 export class Stub {

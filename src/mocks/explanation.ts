@@ -1,10 +1,10 @@
 import type { Call, Double, Member } from '../calls/double';
 import { formatCall, listAbridged, located, paragraphs } from '../calls/format-calls';
 import { formatStub } from '../calls/messages';
-import type { Step, Stub } from '../calls/stub';
+import type { Stub, StubStep } from '../calls/stub';
 import { formatValue, plural } from '../errors/format';
 
-function formatStep({ verb, value }: Step): string {
+function formatStep({ verb, value }: StubStep): string {
   return `.${verb}(${value === undefined ? '' : formatValue(value)})`;
 }
 

@@ -194,6 +194,6 @@ export function openMock(double: Double, props?: object, callable = false): obje
   const unconstructed = double.type !== undefined;
   double.open = { fields, unconstructed, constructing: false, ranRealCode: false, missingKey: undefined };
   double.value = value;
-  standIns.set(value, double);
+  standIns.setOnNew(value, double);
   return value;
 }

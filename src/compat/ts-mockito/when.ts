@@ -2,14 +2,14 @@ import { entryPoint, internally } from '../../base/activity';
 import { type AnyFunction, rejected } from '../../base/builtins';
 import { hiddenField } from '../../base/hidden-field';
 import type { CallPattern } from '../../calls/pattern';
-import type { Step } from '../../calls/stub';
+import type { StubStep } from '../../calls/stub';
 import type { Untyped } from '../../matchers/matcher';
 import { OngoingStub } from '../../stubbing/ongoing-stub';
 import { calling, resolving, returning } from '../../stubbing/steps';
 import { descriptionIn, patternOf, takeAsProperty } from './descriptions';
 
 /** Unlike the core's steps, these take a class of errors as it is. */
-function failing(verb: string, errors: readonly unknown[], fail: (error: unknown) => unknown): Step[] {
+function failing(verb: string, errors: readonly unknown[], fail: (error: unknown) => unknown): StubStep[] {
   return errors.map((value) => ({ verb, value, answer: () => fail(value) }));
 }
 
@@ -26,7 +26,7 @@ interface Stubbed {
 const ofSetter = hiddenField<Stubbed>();
 
 /** Answers that are added after a call, or after another stub, make a new stub with those that are still to come. */
-function add(setter: object, makeSteps: (pattern: CallPattern) => Step[], boundary: AnyFunction): void {
+function add(setter: object, makeSteps: (pattern: CallPattern) => StubStep[], boundary: AnyFunction): void {
   internally(() => {
     const state = ofSetter.get(setter) as Stubbed;
     const { pattern, ongoing } = state;
@@ -49,7 +49,7 @@ export class MethodStubSetter<T, ResolveType = void, _RejectType = Error> {
    * when(repo.find(1)).thenReturn(null, ann);
    */
   thenReturn(...values: T[]): this {
-    const steps = ({ member }: CallPattern): Step[] =>
+    const steps = ({ member }: CallPattern): StubStep[] =>
       values.length > 0 || member.double.isSpy ? returning('thenReturn', values) : [];
     add(this, steps, this.thenReturn);
     return this;
@@ -95,7 +95,7 @@ export class MethodStubSetter<T, ResolveType = void, _RejectType = Error> {
    * when(repo.load(1)).thenReject(new Error('offline'));
    */
   thenReject(...errors: Error[]): this {
-    const steps = ({ member }: CallPattern): Step[] =>
+    const steps = ({ member }: CallPattern): StubStep[] =>
       failing(
         'thenReject',
         errors.length > 0 ? errors : [new Error(`mocked '${String(member.key)}' rejected`)],
