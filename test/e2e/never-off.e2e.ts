@@ -107,18 +107,20 @@ describe('Jest', () => {
       it('leaves doublecast real', () => { const a = mock(); when(a.b({ c: 1 })).thenReturn(2); expect(a.b({ c: 1 })).toBe(2); });`;
     expectToWork(folder(this, under(jestConfig({ automock: true, transform: {} })), spec));
   });
-
-  for (const header of ['', "import { mock } from 'doublecast';"]) {
-    it(`finds equal promises equal on Node 20, ${header ? 'beside' : 'without'} doubles`, function () {
-      const spec = `${header}
-        it('compares', async () => { ${header && 'mock();'} await 0; expect([Promise.resolve(1)]).toEqual([Promise.resolve(1)]); });
-        it('prints', () => { expect(Promise.resolve(1)).toMatchInlineSnapshot('Promise {}'); });`;
-      expectToWork(folder(this, { ...under(jestConfig({ transform: {} })), node: 20 }, spec));
-    });
-  }
 });
 
 describe('Mocha', () => {
+  // Not under Jest 30, whose own AsyncLocalStorage makes them unequal.
+  for (const header of ['', "import { mock } from 'doublecast'; before(() => void mock());"]) {
+    it(`finds equal promises equal on Node 20, ${header ? 'beside' : 'without'} doubles`, function () {
+      const spec = `import { deepStrictEqual } from 'node:assert';
+        ${header}
+        it('compares', async () => { await 0; deepStrictEqual(Promise.resolve(1), Promise.resolve(1)); });
+        it('finds no marks', () => deepStrictEqual({ ...Promise.resolve(1) }, {}));`;
+      expectToWork(folder(this, { command: 'mocha --require doublecast/mocha a.spec.js', node: 20 }, spec));
+    });
+  }
+
   it('gives a scope to a test that is the first to load doublecast', function () {
     const spec = `import { strictEqual } from 'node:assert';
       const cache = { get: () => 'real' };

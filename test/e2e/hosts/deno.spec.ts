@@ -39,6 +39,6 @@ Deno.test('has steps', async (test) => {
   equal(Clock.now(), -1);
 });
 
-Deno.test('has a step that fails => 1 failed step', async (test) => {
+Deno.test('has a step that fails => was given no answer', async (test) => {
   await test.step('leaves a stub unfinished => was given no answer', () => void when(mock(Repo).find(1)));
 });
