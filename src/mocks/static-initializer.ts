@@ -2,7 +2,7 @@ import { asUser, entryPoint, internally } from '../base/activity';
 import { type AnyClass, getPrototypeOf, isObject } from '../base/builtins';
 import { captureLocation } from '../base/location';
 import { requireAgent } from '../replace/require-agent';
-import { concerns, hold } from '../replace/runtime/initializers';
+import { concerns, forgetStubs, hold } from '../replace/runtime/initializers';
 import { type HeldInitializer, state } from '../replace/runtime/state';
 import * as report from './static-initializer-messages';
 
@@ -32,7 +32,7 @@ export const stubStaticInitializer: (className: string, options?: StaticInitiali
       stub.location ??= captureLocation();
       return;
     }
-    if (stub.location === undefined) state.initializerStubs = state.initializerStubs.filter((other) => other !== stub);
+    if (stub.location === undefined) forgetStubs((other) => other === stub);
     throw report.alreadyInitialized(wanted, late);
   },
 );
@@ -71,8 +71,7 @@ function heldInitializerOf(prototype: unknown): HeldInitializer | undefined {
 /** Throws for the stubs that no loaded class has matched, and forgets those. For the end of a run or of a test file. */
 export function checkStaticInitializers(): void {
   internally(() => {
-    const unmatched = state.initializerStubs.filter((stub) => !stub.matched);
-    state.initializerStubs = state.initializerStubs.filter((stub) => stub.matched);
+    const unmatched = forgetStubs((stub) => !stub.matched);
     // Without a location only the hoisted call ran: the file failed to load, and that is the error to see.
     const written = unmatched.filter((stub) => stub.location !== undefined);
     if (written.length > 0) throw report.unmatchedStubs(written, [...state.initializerSites.values()]);

@@ -1,5 +1,6 @@
 import { entryPoint } from '../../base/activity';
 import { getOwnPropertyDescriptor, is, isObject, type Key } from '../../base/builtins';
+import { standIns } from '../../base/stand-in';
 import { agentAbsent } from '../../replace/agent-messages';
 import { explainingRefusals } from '../../replace/messages';
 import { isModule } from '../../replace/module-objects';
@@ -68,14 +69,15 @@ function replaceMember(owner: Owner, holder: object, key: Key, value: unknown): 
   if (origin === undefined) throw report.untracedExport(key);
   replaceEverywhere(owner, origin, value);
   if (is(valueAt(property), value)) return;
-  // The namespace that the test holds is a copy of the exports. An import binding can be nothing else than updated.
+  // The namespace that the test holds may be a compiler's copy of the exports.
   if (isModule(holder) && isField(property) && getOwnPropertyDescriptor(holder, key)?.configurable) {
     replaceEverywhere(owner, property, value);
   } else if (origin !== property) throw report.untracedExport(key);
 }
 
-/** Their keys depend on where the code runs: `fetch`, `process.send`, `process.stdout.isTTY`. */
+/** A mock knows no keys in advance. The others' depend on where the code runs: `fetch`, `process.stdout.isTTY`. */
 function mayLackKeys(holder: object): boolean {
+  if (standIns.get(holder) !== undefined) return true;
   return holder === globalThis || holder === globalThis.process || [0, 1, 2].includes((holder as { fd: number }).fd);
 }
 

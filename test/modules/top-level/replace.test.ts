@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { internals, mockStatic, replace, restoreAll, scope, when } from '../../../src';
+import { internals, mock, mockStatic, replace, restoreAll, scope, when } from '../../../src';
 import { project, refusal, withProjects } from './support';
 
 const untyped: any = replace;
@@ -69,6 +69,15 @@ describe('replace', () => {
       expect(refusal(() => untyped(null, 'a', 0))).to.include('but got null');
       expect(refusal(() => untyped({ a: 1 }, 'a'))).to.include('three arguments');
       expect(refusal(() => untyped({ a: 1 }, {}, 1))).to.include('three arguments');
+    });
+
+    it('gives a mock a field', () => {
+      const queue = mock<{ size: number }>();
+      scope(() => {
+        replace(queue, 'size', 3);
+        expect(queue.size).to.equal(3);
+      });
+      expect(queue.size).not.to.equal(3);
     });
 
     it('needs the agent for a compiled module', () => {
