@@ -163,6 +163,14 @@ describe('replace', () => {
       expect(limits.raise).to.throw(TypeError, 'constant');
     });
 
+    it('reaches into a UMD factory', () => {
+      const source = `(function (root, factory) { module.exports = factory(); })(this, function () {
+        var LIMIT = 5; return { LIMIT: LIMIT, own: function () { return LIMIT; } }; });`;
+      const limits = project({ './limits': source })('./limits');
+      expect(scope(() => replace(limits, 'LIMIT', 1) && limits.own())).to.equal(1);
+      expect(limits.own()).to.equal(5);
+    });
+
     it("changes an importer's own variable alone, when that is what it is given", () => {
       const load = project({
         './a': 'exports.max = 5;',

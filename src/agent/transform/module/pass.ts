@@ -3,10 +3,11 @@ import type { Outline } from '../../../replace/runtime/top-level';
 import type { Context } from '../analysis/context';
 import type { Scope } from '../analysis/scope';
 import { quote } from '../output/edits';
-import { endOf, type Node, type NodeOf, startOf } from '../syntax/ast';
+import { endOf, isFunctionLiteral, type Node, type NodeOf, startOf, withoutParentheses } from '../syntax/ast';
 import { defines, immediateFunction } from './acting';
 import { hookCopies, TOP } from './copies';
 import { exportsOf, hookDefaultExport, importsOf } from './exports';
+import { nodesIn } from './shapes';
 import { hookStatements, isTestFile } from './statements';
 import { accessorsFunction, unlockConstants, variablesOf } from './variables';
 
@@ -25,7 +26,9 @@ export function hookTopLevel(body: readonly Node[], context: Context): () => voi
 
   const { edits, filename, isModule, scope, source } = context;
   const registration = edits.open(startOf(statements[0]), '');
-  if (!isModule) edits.close(endOf(statements[statements.length - 1]), `;${HOOKS}.exported(${TOP});`).hiddenFrom = 0;
+  const last = statements[statements.length - 1];
+  if (!isModule && last.type !== 'ReturnStatement')
+    edits.close(endOf(last), `;${HOOKS}.exported(${TOP});`).hiddenFrom = 0;
 
   const isTest = isTestFile(statements, context);
   const held = isTest ? [] : hookStatements(statements, context);
@@ -55,11 +58,14 @@ export function hookTopLevel(body: readonly Node[], context: Context): () => voi
   return finish;
 }
 
-/** The real top level of a file that is all in `(function () { … exports.a = a; }).call(this)`. */
+/** The real top level of a file that is all in `(function () { … exports.a = a; }).call(this)`, or in a UMD factory. */
 function wrappedBody([statement, ...others]: readonly Node[], context: Context): NodeOf<'BlockStatement'> | undefined {
   if (others.length > 0 || context.isModule || statement.type !== 'ExpressionStatement') return undefined;
-  const wrapper = immediateFunction(statement.expression);
-  // One with a name may call itself, and one with parameters may be a UMD header or hide `module`.
-  const isPlain = wrapper?.params.length === 0 && !('id' in wrapper && wrapper.id);
-  return isPlain && wrapper.body?.type === 'BlockStatement' && defines(statement) ? wrapper.body : undefined;
+  const called = immediateFunction(statement.expression);
+  if (called === undefined || !defines(statement)) return undefined;
+  const call = nodesIn(statement).find((node) => node.type === 'CallExpression');
+  const wrapper = call?.arguments.map(withoutParentheses).findLast(isFunctionLiteral) ?? called;
+  // One with a name may call itself, and one that hides `module` could not be found by its exports.
+  if (('id' in wrapper && wrapper.id) || wrapper.body?.type !== 'BlockStatement') return undefined;
+  return context.scopes.of.get(wrapper.body)?.find('module') ? undefined : wrapper.body;
 }
