@@ -152,7 +152,7 @@ describe('replace', () => {
     }
 
     it('reaches into a function that wraps the whole file', () => {
-      const source = `(function () { 'use strict'; const LIMIT = 5; var rate = 2;
+      const source = `;(function () { 'use strict'; const LIMIT = 5; var rate = 2;
         exports.LIMIT = LIMIT; exports.own = () => LIMIT * rate; exports.raise = () => LIMIT++; }).call(this);`;
       const limits = project({ './limits': source })('./limits');
       scope(() => {

@@ -19,7 +19,7 @@ const NAMES_REPLACE = /\binternals\b|(?<!\.)\breplace\b|\.replace\)|\b(doublecas
  * wrappers end up outermost. What it returns runs after them, for the wrappers that must be innermost.
  */
 export function hookTopLevel(body: readonly Node[], context: Context): () => void {
-  const statements = body.filter((node) => node.type !== 'ExpressionStatement' || node.directive === undefined);
+  const statements = body.filter((node) => node.type !== 'EmptyStatement' && !('directive' in node && node.directive));
   if (statements.length === 0) return () => {};
   const wrapped = wrappedBody(statements, context);
   if (wrapped) return hookTopLevel(wrapped.body, { ...context, scope: context.scopes.of.get(wrapped) as Scope });
