@@ -49,6 +49,12 @@ export class FunctionSite extends DefinitionSite {
     return divert;
   }
 
+  protected override siteBeneath(real: AnyFunction, manner: Manner): Site | undefined {
+    // Listing the sites uses array methods, whose own calls come here while they are replaced.
+    if (manner.newTarget === undefined && definitionOf(real) === undefined) return undefined;
+    return super.siteBeneath(real, manner);
+  }
+
   protected override sitesFor(callee: AnyFunction, { newTarget }: Manner): (Site | undefined)[] {
     return newTarget
       ? [this, constructionSites.get(callee)]

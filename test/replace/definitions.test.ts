@@ -231,6 +231,15 @@ describe('interception at the definition', () => {
       });
     }
 
+    it('keeps working while the built-ins that it uses are spies', () => {
+      const { send } = file("exports.send = () => 'real';")();
+      const results = scope(() => {
+        for (const target of [Array.prototype, String.prototype, Map.prototype, send]) spyStatic(target);
+        return [send(), [1, 2].slice(1)];
+      });
+      expect(results).to.eql(['real', [2]]);
+    });
+
     scoped('takes a method that is replaced in place for the function that it was', () => {
       const lib = foreign();
       const { same } = file("const lib = require('lib'), { read } = lib; exports.same = () => lib.read === read;", {

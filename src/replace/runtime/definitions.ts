@@ -1,5 +1,6 @@
 // The other end of the guards that the transform puts at the top of functions and constructors.
 // A guard runs before the user's code, so this file calls no built-in that a test could mock.
+import { internally } from '../../base/activity';
 import { type AnyClass, apply, createObject } from '../../base/builtins';
 import { type Definition, readDefinition } from './marks';
 import { addWeakly, eachLiving, type Link, partOfState, state, weakTable, without } from './state';
@@ -189,7 +190,7 @@ export function definitionOf(value: unknown): Definition | undefined {
   if (typeof value !== 'function') return undefined;
   let definition = own.definitions.get(value);
   if (definition === undefined) {
-    definition = readDefinition(apply(state.nativeToString, value as AnyClass, [])) ?? null;
+    definition = internally(() => readDefinition(apply(state.nativeToString, value as AnyClass, []))) ?? null;
     own.definitions.set(value, definition);
   }
   return definition ?? undefined;
