@@ -55,15 +55,15 @@ it('reports', async () => {
 
 function measure(type, contender, tests) {
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'doublecast-modules-')));
-  const folder = join(scratch, 'peers/project');
+  const folder = join(scratch, 'project');
   try {
-    // In the folders above it, the project finds the peers, and doublecast its dependencies.
+    // The project finds the peers in the folder above it.
     mkdirSync(folder, { recursive: true });
-    symlinkSync(join(ROOT, 'node_modules'), join(scratch, 'node_modules'), 'junction');
-    symlinkSync(join(ROOT, 'bench/node_modules'), join(scratch, 'peers/node_modules'), 'junction');
+    symlinkSync(join(ROOT, 'bench/node_modules'), join(scratch, 'node_modules'), 'junction');
     for (const part of ['dist', 'package.json']) {
       cpSync(join(ROOT, part), join(folder, 'node_modules/doublecast', part), { recursive: true });
     }
+    symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules/doublecast/node_modules'), 'junction');
     const files = {
       'package.json': JSON.stringify({ type }),
       'graph.test.js': testFile(contender, tests),

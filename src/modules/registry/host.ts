@@ -35,10 +35,13 @@ export function moduleHost(): ModuleHost {
   return host as ModuleHost;
 }
 
+let isBuiltIn: ((specifier: string) => boolean) | undefined;
+
 /** `node:fs` for both `fs` and `node:fs`. */
 export function builtInName(specifier: string): string | undefined {
-  const isBuiltIn = nodeModule<typeof import('node:module')>('node:module')?.isBuiltin(specifier);
-  return isBuiltIn ? specifier.replace(/^(node:)?/, 'node:') : undefined;
+  // Under Jest, asking for a built-in takes longer than the rest of routing an import.
+  isBuiltIn ??= nodeModule<typeof import('node:module')>('node:module')?.isBuiltin;
+  return isBuiltIn?.(specifier) ? specifier.replace(/^(node:)?/, 'node:') : undefined;
 }
 
 /** The files that `specifier` can mean in the file `from`, as the runner resolves it. Empty if there is none. */

@@ -34,5 +34,15 @@ export function routeRequires(parts: RuntimeParts): CommonJsCopies {
     const plain = make(module, options);
     return options?.isInternalModule ? plain : internally(() => routed(module, plain));
   });
+  // Compiling is half of what a copy costs, so all copies of a file share the result.
+  const compiled = new Map<string, { code: string; result: unknown }>();
+  parts.wrapCompile(
+    (compile) => (code, file) =>
+      internally(() => {
+        if (!copies.isLoading(file)) return compile(code, file);
+        if (compiled.get(file)?.code !== code) compiled.set(file, { code, result: compile(code, file) });
+        return compiled.get(file)?.result;
+      }),
+  );
   return copies;
 }

@@ -6,6 +6,9 @@ type CommonJsCache = Map<string, CommonJsModule>;
 export type Require = (specifier: string) => unknown;
 type MakeRequire = (module: CommonJsModule, options?: { isInternalModule?: boolean }) => Require;
 
+/** Gives the module's function, or in older releases a script that gives it. Either can run any number of times. */
+type Compile = (code: string, file: string) => unknown;
+
 export type EsModule = VmModule & { dependencySpecifiers?: readonly string[] };
 
 export interface EsLoader {
@@ -22,6 +25,7 @@ interface Resolution {
 /** Jest 29, and the early releases of Jest 30. */
 interface SingleClassRuntime extends EsLoader {
   _createRequireImplementation: MakeRequire;
+  createScriptFromCode?: Compile;
   _moduleRegistry: Map<string, unknown>;
   _esmoduleRegistry: Map<string, unknown>;
   _isolatedModuleRegistry: Map<string, unknown> | null;
@@ -32,6 +36,7 @@ interface SingleClassRuntime extends EsLoader {
 
 interface SplitRuntime {
   requireBuilder: { for: MakeRequire };
+  executor?: { compile: Compile };
   registries: Record<'getActiveCjsRegistry' | 'getActiveEsmRegistry', () => Map<string, unknown>>;
   esmLoader: EsLoader;
   _resolution: Resolution;
@@ -48,6 +53,7 @@ export type Runtime = (SingleClassRuntime | SplitRuntime) & {
 export interface RuntimeParts {
   /** Replaces the function that makes each module's `require`. */
   wrapMakeRequire(wrap: (make: MakeRequire) => MakeRequire): void;
+  wrapCompile(wrap: (compile: Compile) => Compile): void;
   commonJsCache(): CommonJsCache;
   esModuleCache(): Map<string, unknown>;
   esLoader: EsLoader;
@@ -62,17 +68,23 @@ export function partsOf(runtime: Runtime): RuntimeParts | undefined {
       wrapMakeRequire(wrap) {
         runtime._createRequireImplementation = wrap(runtime._createRequireImplementation.bind(runtime));
       },
+      wrapCompile(wrap) {
+        runtime.createScriptFromCode &&= wrap(runtime.createScriptFromCode.bind(runtime));
+      },
       commonJsCache: () => (runtime._isolatedModuleRegistry ?? runtime._moduleRegistry) as CommonJsCache,
       esModuleCache: () => runtime._isolatedModuleRegistry ?? runtime._esmoduleRegistry,
       esLoader: runtime,
       resolution: { resolveCjs: resolve(runtime.cjsConditions), resolveEsm: resolve(runtime.esmConditions) },
     };
   }
-  const { requireBuilder, registries, esmLoader, _resolution } = runtime as Partial<SplitRuntime>;
+  const { executor, requireBuilder, registries, esmLoader, _resolution } = runtime as Partial<SplitRuntime>;
   if (!requireBuilder?.for || !registries?.getActiveCjsRegistry || !esmLoader || !_resolution) return undefined;
   return {
     wrapMakeRequire(wrap) {
       requireBuilder.for = wrap(requireBuilder.for.bind(requireBuilder));
+    },
+    wrapCompile(wrap) {
+      if (executor?.compile) executor.compile = wrap(executor.compile.bind(executor));
     },
     commonJsCache: () => registries.getActiveCjsRegistry() as CommonJsCache,
     esModuleCache: () => registries.getActiveEsmRegistry(),

@@ -2,6 +2,7 @@ import Module from 'node:module';
 import { isAbsolute } from 'node:path';
 import { activity, internally, setInternal } from '../../../base/activity';
 import { apply } from '../../../base/builtins';
+import { compiledCopy } from './compiled-copies';
 import type { Instrumenter } from './instrumenter';
 import { copies, refuseToRequire, routeRequire } from './route-requires';
 
@@ -56,12 +57,17 @@ export function hookRequire(instrumenter: Instrumenter, aroundEsModule?: AroundE
       if (wanted || copies.isLoading(filename)) refuseToRequire(result, aroundEsModule === undefined);
       return result;
     });
-    const afterwards = script.format === 'commonjs' ? undefined : aroundEsModule?.();
+    const run = copies.isLoading(filename) ? internally(() => compiledCopy(script)) : undefined;
+    const afterwards = run || script.format === 'commonjs' ? undefined : aroundEsModule?.();
     const outerAsked = askedInternally;
     const outerInternal = setInternal(outerAsked ?? activity.internal);
     askedInternally = undefined;
     try {
-      return apply(compile, this, [script.source, filename, script.format, ...rest]);
+      if (run === undefined) return apply(compile, this, [script.source, filename, script.format, ...rest]);
+      // Only Node can make the module's `require`, and gives it to whatever it compiles for the module.
+      const require = apply(compile, this, ['return require', 'doublecast', 'commonjs']);
+      const { exports, path } = this as NodeJS.Module;
+      return apply(run, exports, [exports, require, this, filename, path]);
     } finally {
       setInternal(outerInternal);
       askedInternally = outerAsked;
