@@ -103,6 +103,11 @@ describe('mocked and fresh modules', () => {
       it('gives a copy the mocks of Vitest', async () => {
         assert.equal((await loadFresh(() => import('./app'))).tokens.ofLeaf, 'of vitest');
       });
+      it('meets a vi.doMock of a module that was copied before', async () => {
+        await loadFresh(() => import('./app'));
+        vi.doMock('./kept', () => ({ token: 'late' }));
+        assert.equal((await loadFresh(() => import('./app'))).tokens.ofKept, 'late');
+      });
       it('keeps its mock through a reset', async () => {
         when(mail.send('ann')).thenReturn('mocked');
         vi.resetModules();
@@ -115,7 +120,7 @@ describe('mocked and fresh modules', () => {
       this,
       { form: 'TypeScript', command: 'vitest run', files },
       { 'own.spec.ts': spec, 'alias.spec.ts': BY_ALIAS },
-      3,
+      4,
     );
   });
 

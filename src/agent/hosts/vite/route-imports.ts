@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { internally } from '../../../base/activity';
 import { builtInName, pathOfScript } from '../../../modules/registry/host';
 import type { MockedModule } from '../../../modules/registry/module-change';
+import { currentLoad } from '../../../modules/registry/pending-loads';
 import { type Copy, changesInPlace, isRouting, route } from '../../../modules/registry/route';
 import { copyInVmPool } from '../../messages';
 import { marked, setNamedIn } from '../modules/copy-mark';
@@ -20,8 +21,11 @@ export interface ModuleNode {
 export interface ModuleRunner {
   evaluatedModules: {
     idToModuleMap: Map<string, ModuleNode>;
+    getModuleByUrl(url: string): ModuleNode | undefined;
     ensureModule(id: string, url: string): ModuleNode;
   };
+  /** `pendingIds` are the calls of `vi.mock` that the next fetch will resolve. */
+  mocker: { constructor: { pendingIds?: unknown[] }; getDependencyMock?(id: string): unknown };
   /** Has the server resolve and transform a module. */
   cachedModule(url: string, importer?: string): Promise<ModuleNode>;
   /** Runs a module, or gives its exports, once `vi.mock` has passed it over. `callstack` ends with the importer. */
@@ -70,9 +74,21 @@ export function routeImports(runner: ModuleRunner, root: string, isNodeHooked: b
     return copy;
   }
 
+  /** A node that `loadFresh` can copy without asking the server again, which is most of what a copy would cost. */
+  function fetchedEarlier(url: string): ModuleNode | undefined {
+    const node = currentLoad() && /^(\/|node:)/.test(url) ? runner.evaluatedModules.getModuleByUrl(url) : undefined;
+    if (node?.meta === undefined || 'mockedModule' in node.meta) return undefined;
+    const { mocker } = runner;
+    const mayBeMocked =
+      mocker.constructor.pendingIds?.length !== 0 || !mocker.getDependencyMock || mocker.getDependencyMock(node.id);
+    return mayBeMocked ? undefined : node;
+  }
+
   // The server refuses a module that has no file, before the runner asks for its exports.
   runner.cachedModule = (url, importer) => {
     if (importer === undefined || !isRouting()) return fetchNode(url, importer);
+    const known = internally(() => fetchedEarlier(url));
+    if (known) return Promise.resolve(known);
     // The runner has made a relative `import()` a path from the root.
     const specifiers = url.startsWith('/') ? [url, join(root, url)] : [url];
     const specifier = internally(() => {
