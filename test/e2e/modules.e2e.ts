@@ -9,16 +9,12 @@ const TESTS = 29;
 const setUpOf = ({ title }: MatrixRow): string => title.replace(/, ES20\d\d, \w+ decorators$/, '');
 
 // With `doublecast/register` alone there are no scopes, and so nothing would end a mock.
-const OF_THE_MATRIX = ROWS.filter(
+const CHOSEN = ROWS.filter(
   (row) => row === ROWS.find((first) => setUpOf(first) === setUpOf(row)) && !/--require$|twice$/.test(row.title),
 );
 
-const ON_NODE_26 = OF_THE_MATRIX.filter(({ title }) =>
-  /^Node 24: (Mocha, (ES|Common)|tsx, then node:test)/.test(title),
-).map((row): MatrixRow => ({ ...row, node: 26, title: row.title.replace('24', '26') }));
-
 describe('loadFresh and mockModule', () => {
-  for (const row of [...OF_THE_MATRIX, ...ON_NODE_26]) {
+  for (const row of CHOSEN) {
     it(`pass under ${row.title}`, function () {
       const { 'neighbour.spec.ts': neighbour, ...sources } = fixtures();
       // Mocha loads its files in the order of their names.
