@@ -101,7 +101,8 @@ function isSwappable(holder: object, key: Key): boolean {
 type InstanceOf<Class> = Class extends { prototype: infer T } ? T : never;
 
 export interface ConstructionMocker {
-  <T, Class = unknown>(
+  // biome-ignore lint/suspicious/noExplicitAny: the instances of an untyped class, as from mockModule('pg'), are untyped too
+  <T = any, Class = unknown>(
     type: ClassOf<T> & Class,
     options?: ConstructionOptions<Given<T>, ConstructorArgs<Class>>,
   ): ConstructionHandle<T>;

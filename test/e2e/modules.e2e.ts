@@ -8,9 +8,10 @@ const TESTS = 29;
 /** A row without its target and its kind of decorators, which have no bearing on imports. ES5 has, on `extends`. */
 const setUpOf = ({ title }: MatrixRow): string => title.replace(/, ES20\d\d, \w+ decorators$/, '');
 
-// With `doublecast/register` alone there are no scopes, and so nothing would end a mock.
+// With `doublecast/register` alone there are no scopes, and so nothing would end a mock. Vitest 3 is refused.
 const CHOSEN = ROWS.filter(
-  (row) => row === ROWS.find((first) => setUpOf(first) === setUpOf(row)) && !/--require$|twice$/.test(row.title),
+  (row) =>
+    row === ROWS.find((first) => setUpOf(first) === setUpOf(row)) && !/--require$|twice$|^Vitest 3/.test(row.title),
 );
 
 describe('loadFresh and mockModule', () => {
