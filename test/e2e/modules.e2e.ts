@@ -19,7 +19,11 @@ describe('loadFresh and mockModule', () => {
     it(`pass under ${row.title}`, function () {
       const { 'neighbour.spec.ts': neighbour, ...sources } = fixtures();
       // Mocha loads its files in the order of their names.
-      const workspace = moduleWorkspace(this, row, { ...sources, 'a.spec.ts': neighbour, 'z.spec.ts': neighbour });
+      const workspace = moduleWorkspace(this, row, {
+        ...sources,
+        'a.spec.ts': neighbour,
+        'z.spec.ts': neighbour.replace('has the', 'still has the'),
+      });
       const { status, output } = workspace.run(row.command.replace('legacy.spec', '*.spec'));
       expect(status, output).to.equal(0);
       expect(passed(output), output).to.equal(TESTS);

@@ -25,6 +25,12 @@ function inForm(name: string, source: string, form: Form): [string, string] {
   return [name.replace(/ts$/, 'js'), form === 'CommonJS' ? asCommonJs(javaScript) : withExtensions(javaScript, '.js')];
 }
 
+/** With Node's own module kinds TypeScript leaves `import()` in CommonJS, where it finds no TypeScript file. */
+const keepsImport = ({ files }: Row): boolean => /"module":"node/i.test(files?.['tsconfig.json'] ?? '');
+
+const withRequire = (source: string): string =>
+  source.replace(/(?<!typeof )import\(('.*?')\)/g, '(require($1) as typeof import($1))');
+
 export function fixtures(): Files {
   const folder = join(__dirname, 'project');
   return Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), 'utf8')]));
@@ -35,7 +41,9 @@ export function moduleWorkspace(test: Context, row: Row, sources: Files): Worksp
   const workspace = new Workspace(test, row);
   for (const [name, source] of Object.entries(sources)) {
     const header = / --test\b/.test(row.command) && name.includes('.spec.') ? "import { it } from 'node:test';\n" : '';
-    workspace.project.write(Object.fromEntries([inForm(name, header + source, row.form)]));
+    workspace.project.write(
+      Object.fromEntries([inForm(name, header + (keepsImport(row) ? withRequire(source) : source), row.form)]),
+    );
   }
   workspace.project.copy('test/e2e/modules/packages', 'node_modules');
   return workspace;
