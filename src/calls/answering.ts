@@ -3,6 +3,7 @@
 import { internally } from '../base/activity';
 import { type AnyFunction, type Key, resolved, whenSettled } from '../base/builtins';
 import { hiddenField } from '../base/hidden-field';
+import type { CallKind, Invocation } from '../base/invocation';
 import { formatLocation, type Location } from '../base/location';
 import { isAsync } from '../base/reflection';
 import type { ArgumentPattern } from '../matchers/argument-pattern';
@@ -11,7 +12,6 @@ import { mightMatch } from '../matchers/many-patterns';
 import { currentScope } from '../scope/context';
 import type { Scope } from '../scope/scope';
 import { type Double, ITSELF, type Member, type RealCode } from './double';
-import type { CallKind, Invocation } from './invocation';
 import { chainsServing, giverOf } from './lineage';
 import { runRealCode } from './real-code';
 import type { Stub, StubStep } from './stub';

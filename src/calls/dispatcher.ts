@@ -9,7 +9,7 @@ import { currentScope } from '../scope/context';
 import type { Scope } from '../scope/scope';
 import { Unfinished } from '../scope/unfinished';
 import { findStub, matchStub, previewAnswer, runAnswer } from './answering';
-import { type CallSite, type Double, LOCATIONS_PER_MEMBER, type Member, type RealCode } from './double';
+import { type CallContext, type Double, LOCATIONS_PER_MEMBER, type Member, type RealCode } from './double';
 import { strayDescription, swallowed, unstubbedCall } from './messages';
 import { CallPattern } from './pattern';
 import { type PerformedCall, progress } from './progress';
@@ -71,7 +71,7 @@ function describe(member: Member, self: unknown, args: unknown[], boundary: AnyF
 }
 
 /** Logs the call, answers it, and logs how that ended. */
-function perform(site: CallSite, args: unknown[], boundary: AnyFunction, real: RealCode | undefined): unknown {
+function perform(site: CallContext, args: unknown[], boundary: AnyFunction, real: RealCode | undefined): unknown {
   const { member, scope, location } = site;
   const { log } = member.double;
   const match = matchStub(member, args, scope);
@@ -96,7 +96,7 @@ function perform(site: CallSite, args: unknown[], boundary: AnyFunction, real: R
 
 /** Apart from `perform`, since its closures would cost even a call with a ready value an allocation. */
 function answer(
-  site: CallSite,
+  site: CallContext,
   { member, sequence, captures }: PerformedCall,
   step: StubStep | undefined,
   args: unknown[],
@@ -122,7 +122,7 @@ function siteFor(
   scope: Scope,
   boundary: AnyFunction,
   taken: Location | undefined,
-): CallSite {
+): CallContext {
   const { lastSite } = member;
   const locate = member.locationsLeft > 0 && scope.settings.locations;
   const snapshots = member.double.behaviour.snapshotArguments ?? scope.settings.snapshotArguments;
@@ -160,8 +160,8 @@ function isStrict({ double, kind }: Member, scope: Scope): boolean {
 }
 
 /** The code under test may swallow the error, so the scope reports it too. */
-function refuse({ member, scope }: CallSite, args: unknown[]): Error {
+function refuse({ member, scope }: CallContext, args: unknown[]): Error {
   const error = unstubbedCall(member, args, scope);
-  scope.oblige({ breach: () => swallowed(error) });
+  scope.checkAtEnd({ failure: () => swallowed(error) });
   return error;
 }

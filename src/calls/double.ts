@@ -1,5 +1,6 @@
 import { internally } from '../base/activity';
 import type { AnyClass, AnyFunction, Key } from '../base/builtins';
+import type { Answer, CallKind, Invocation } from '../base/invocation';
 import type { Location } from '../base/location';
 import { type StandIn, standIns } from '../base/stand-in';
 import { newTable, type Table } from '../base/table';
@@ -7,7 +8,6 @@ import { formatKey } from '../errors/format';
 import type { ArgumentPattern } from '../matchers/argument-pattern';
 import type { Replacement } from '../replace/replacement';
 import type { Scope, Strictness } from '../scope/scope';
-import type { Answer, CallKind, Invocation } from './invocation';
 import { CallLog, type LoggedCall } from './log';
 import type { Stub } from './stub';
 
@@ -20,7 +20,7 @@ export const LOCATIONS_PER_MEMBER = 16;
 export type RealCode = (self: unknown, args: unknown[]) => unknown;
 
 /** What a run of calls has in common. */
-export interface CallSite {
+export interface CallContext {
   readonly member: Member;
   readonly self: unknown;
   readonly scope: Scope;
@@ -29,7 +29,7 @@ export interface CallSite {
   readonly snapshot: unknown[] | undefined;
 }
 
-export type Call = LoggedCall<CallSite>;
+export type Call = LoggedCall<CallContext>;
 
 /** How a double answers what no stub matches. */
 export interface Behaviour {
@@ -83,7 +83,7 @@ export class Member implements StandIn {
   isAsync: boolean | undefined;
   /** Its real code is the engine's own. */
   isBuiltIn = false;
-  lastSite: CallSite | undefined;
+  lastSite: CallContext | undefined;
   locationsLeft = LOCATIONS_PER_MEMBER;
   /** Other doubles that reach the same function, as a barrel does, and have no member of their own for it. */
   sharers: Double[] | undefined;
@@ -176,7 +176,7 @@ export class Double implements StandIn {
   /** The members of a spied object that cannot be replaced, such as jsdom's `document.location`. */
   unrecorded: Key[] | undefined;
   readonly root: Double;
-  readonly log: CallLog<CallSite>;
+  readonly log: CallLog<CallContext>;
   readonly methods: Table<Member> = newTable();
   getters: Table<Member> | undefined;
   setters: Table<Member> | undefined;

@@ -1,9 +1,9 @@
 import { internally } from '../base/activity';
 import { min } from '../base/builtins';
+import type { Answer } from '../base/invocation';
 import type { Location } from '../base/location';
 import type { ArgumentPattern } from '../matchers/argument-pattern';
 import type { Scope, Strictness } from '../scope/scope';
-import type { Answer } from './invocation';
 
 /** One answer of a stub. Without `answer`, it is to return `value`. */
 export interface StubStep {

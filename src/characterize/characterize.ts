@@ -131,7 +131,7 @@ function run(plan: Plan, work: () => unknown, caller: Location, settle: (result:
   const { session } = plan;
   const scope = currentScope();
   let isDone = false;
-  scope.oblige({ breach: () => (isDone ? undefined : notAwaited(caller)) });
+  scope.checkAtEnd({ failure: () => (isDone ? undefined : notAwaited(caller)) });
   // The test ended first, e.g. by its time-out, and the check above has reported that.
   scope.onClose(() => {
     if (!isDone) session.end();

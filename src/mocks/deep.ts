@@ -1,10 +1,10 @@
 // Deep answers: every call gives a mock, and every method has members of its own.
 import { internally } from '../base/activity';
 import { type AnyFunction, type Key, readProperty, resolved, writeProperty } from '../base/builtins';
+import type { Invocation } from '../base/invocation';
 import { answersLater, LiveInvocation } from '../calls/answering';
 import { type Behaviour, type DeepResult, Double, type Member } from '../calls/double';
 import { formatUse } from '../calls/format-calls';
-import type { Invocation } from '../calls/invocation';
 import { originOf } from '../calls/lineage';
 import { createMethodDouble, METHOD_DOUBLE } from '../calls/method-double';
 import { ArgumentPattern } from '../matchers/argument-pattern';

@@ -1,9 +1,9 @@
 import { entryPoint } from '../base/activity';
 import type { AnyClass } from '../base/builtins';
+import type { CallKind, RecordedInvocation } from '../base/invocation';
 import { formatLocation } from '../base/location';
 import { publicKeyOf } from '../calls/answering';
 import { type Call, Double, type Member } from '../calls/double';
-import type { CallKind, RecordedInvocation } from '../calls/invocation';
 import { callsOf, findSubjects, ownerOf, type Subject, subjectsOf } from '../calls/lookup';
 import { argumentsOf } from '../calls/pattern';
 import type { Stub } from '../calls/stub';

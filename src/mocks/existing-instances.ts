@@ -1,10 +1,10 @@
 // Nobody keeps a list of a class's instances. So one from before the mock becomes a double when it is first used.
 import { internally } from '../base/activity';
 import { type AnyClass, getPrototypeOf, isObject, type Key } from '../base/builtins';
+import type { CallKind } from '../base/invocation';
 import { isAccessor, ownDescriptorOf, prototypeChain } from '../base/reflection';
 import { standIns } from '../base/stand-in';
 import type { Double } from '../calls/double';
-import type { CallKind } from '../calls/invocation';
 import { leadsToClass } from '../replace/construction-site';
 import { classOfPrototype, isCallOf, isSameOrCopy, nameIn } from '../replace/definitions';
 import { functionSite } from '../replace/function-site';
@@ -52,7 +52,7 @@ export function adoptAtFirstUse(owner: Owner, type: AnyClass, subclasses: boolea
   }
 
   const { prototype } = type;
-  for (const property of propertiesOfTarget(prototype, undefined).filter(isMember)) {
+  for (const property of propertiesOfTarget(prototype).filter(isMember)) {
     const { key, value } = property;
     if (!canPatch(prototype, key, isAccessor(property) ? 'accessor' : 'value')) {
       if (typeof key === 'symbol') continue;

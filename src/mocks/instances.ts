@@ -1,11 +1,11 @@
 // Makes and keeps the instances of a class whose `new` is mocked.
 import { asUser, internally } from '../base/activity';
 import { type AnyClass, isObject } from '../base/builtins';
+import type { Invocation } from '../base/invocation';
 import { isNative, nameOf, propertiesOf } from '../base/reflection';
 import { standIns } from '../base/stand-in';
 import { LiveInvocation } from '../calls/answering';
 import { type Construction, Double, ITSELF, type RealCode, type Role } from '../calls/double';
-import type { Invocation } from '../calls/invocation';
 import { constructions, markInPlace } from '../calls/lookup';
 import { unpatchedDescriptor } from '../replace/patch';
 import type { Replacement } from '../replace/replacement';
@@ -105,7 +105,7 @@ export class Instances implements Construction {
       if (mayBeCalledDirectly(value)) declareMethod(double, key, value);
     }
     this.beginInPlace(double).orNothing(() => {
-      this.replaceMembers(double, instance, propertiesOfTarget(instance, undefined, this.options.props));
+      this.replaceMembers(double, instance, propertiesOfTarget(instance, this.options.props));
     });
     this.join(instance, scope);
     return double;
@@ -169,7 +169,7 @@ export class Instances implements Construction {
     const type = double.type as AnyClass;
     const prototype = Object.create(type.prototype);
     return this.beginInPlace(double).orNothing(() => {
-      new InPlace(double, prototype, this.caller).replaceMembers(propertiesOfTarget(prototype, undefined));
+      new InPlace(double, prototype, this.caller).replaceMembers(propertiesOfTarget(prototype));
       inhabit(double, prototype);
       enlist(prototype);
       try {
@@ -192,7 +192,7 @@ export class Instances implements Construction {
     const isDoubled =
       Object.getPrototypeOf(instance) === prototype &&
       !Reflect.setPrototypeOf(instance, Object.getPrototypeOf(prototype));
-    const members = isDoubled ? ownMembersOf(double, instance, props) : propertiesOfTarget(instance, undefined, props);
+    const members = isDoubled ? ownMembersOf(double, instance, props) : propertiesOfTarget(instance, props);
     this.replaceMembers(double, instance, members);
   }
 

@@ -1,9 +1,9 @@
 // Which members a double has, and the real code behind them.
 import { type AnyFunction, apply, construct, type Key, readProperty, writeProperty } from '../base/builtins';
+import type { CallKind } from '../base/invocation';
 import { findDescriptor, isAccessor } from '../base/reflection';
 import { hasStub } from '../calls/answering';
 import type { Double, Member, RealCode } from '../calls/double';
-import type { CallKind } from '../calls/invocation';
 import { newTargets } from '../calls/method-double';
 import { isProbe } from './probes';
 

@@ -1,6 +1,6 @@
 import { hiddenField } from '../base/hidden-field';
+import type { Answer } from '../base/invocation';
 import type { Behaviour } from '../calls/double';
-import type { Answer } from '../calls/invocation';
 import { aBoolean, aFunction, anArray, anObject, aString } from '../errors/arguments';
 import { SETTING_RULES } from '../scope/configure';
 import { currentScope } from '../scope/context';

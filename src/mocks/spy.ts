@@ -80,7 +80,7 @@ export function spyOnObject(original: object, options: DoubleOptions): object {
   const value = Object.isExtensible(original) ? original : wrapperOf(original);
   double.original = original;
   double.value = double.host = value;
-  const properties = propertiesOfTarget(value, undefined, options.props);
+  const properties = propertiesOfTarget(value, options.props);
   beginInPlace(double).orNothing(() => new InPlace(double, value, 'spy()').replaceMembers(properties, options.props));
   if (value !== original) forwardFields(value, original as Record<Key, unknown>);
   markInPlace(value, double);

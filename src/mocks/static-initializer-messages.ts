@@ -1,18 +1,18 @@
 import type { Location } from '../base/location';
 import { type MisuseError, misuse } from '../errors/errors';
 
-interface Stub {
+interface WrittenStub {
   readonly className: string;
   readonly file: string | undefined;
   readonly location?: Location;
 }
 
-interface Site {
+interface FoundClass {
   readonly names: readonly string[];
   readonly file: string;
 }
 
-const written = ({ className, file }: Stub): string =>
+const written = ({ className, file }: WrittenStub): string =>
   `stubStaticInitializer('${className}'${file === undefined ? '' : `, { file: '${file}' }`})`;
 
 export function notAClassName(): MisuseError {
@@ -29,7 +29,7 @@ export function badInitializerOptions(className: string): MisuseError {
   );
 }
 
-export function alreadyInitialized(stub: Stub, site: Site): MisuseError {
+export function alreadyInitialized(stub: WrittenStub, site: FoundClass): MisuseError {
   return misuse(
     `${written(stub)} comes too late: the class in ${site.file} has already initialized.`,
     'Write the call at the top level of the test file, with literal arguments, so that it takes effect before the imports. ' +
@@ -37,7 +37,7 @@ export function alreadyInitialized(stub: Stub, site: Site): MisuseError {
   );
 }
 
-export function unmatchedStubs(stubs: readonly Stub[], sites: readonly Site[]): MisuseError {
+export function unmatchedStubs(stubs: readonly WrittenStub[], sites: readonly FoundClass[]): MisuseError {
   const problems = stubs.map((stub) => {
     const lowerCase = stub.className.toLowerCase();
     const near = sites.filter(({ names }) => names.some((name) => name.toLowerCase() === lowerCase));

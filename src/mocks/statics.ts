@@ -57,7 +57,7 @@ function mockInPlace(request: Request, target: object, onMade?: (double: Double)
     isSpy,
     typeof target === 'function' ? target : classOf(target),
   );
-  const properties = propertiesOfTarget(target, undefined, options.props, true);
+  const properties = propertiesOfTarget(target, options.props, true);
   const parts = partsOf(target, properties, options.deep === true);
   const members = properties.filter((one) => isStaticMember(target, one) && !parts.some(({ key }) => key === one.key));
   const isFunction = isMeantToBeCalled(target, members.length > 0);

@@ -1,10 +1,10 @@
 import { entryPoint, internally } from '../base/activity';
 import { type AnyClass, getPrototypeOf } from '../base/builtins';
+import type { Invocation } from '../base/invocation';
 import { nameOf, prototypeChain } from '../base/reflection';
 import type { ClassOf } from '../base/types';
 import { dispatch } from '../calls/dispatcher';
 import { ITSELF, type Member, type RealCode } from '../calls/double';
-import type { Invocation } from '../calls/invocation';
 import { constructions, handles } from '../calls/lookup';
 import { wrongArgument } from '../errors/arguments';
 import { constructionSite, leadsToClass, watchSubclasses } from '../replace/construction-site';

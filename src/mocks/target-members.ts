@@ -41,12 +41,7 @@ function refuseUnlistedMembers(target: object, listed: number): void {
  * The properties of `target`, own and inherited, as they are without any test's patches, but for those in `props`.
  * With `readsExports`, a getter that only hands out an export shows as its value. So does one that cannot be replaced.
  */
-export function propertiesOfTarget(
-  target: object,
-  _name: string | undefined,
-  props: object = {},
-  readsExports = false,
-): TargetProperty[] {
+export function propertiesOfTarget(target: object, props: object = {}, readsExports = false): TargetProperty[] {
   const properties = propertiesOf(target, unpatchedDescriptor);
   refuseUnlistedMembers(target, properties.size);
   const holdsExports = isModule(target);

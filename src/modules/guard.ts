@@ -19,7 +19,7 @@ import { isTestFile } from './registry/test-file';
 
 /** The code under test may swallow the error, so the scope reports it too, unless its test has failed with it. */
 function refuse(error: Error): never {
-  currentScope().oblige({ breach: () => error });
+  currentScope().checkAtEnd({ failure: () => error });
   throw error;
 }
 

@@ -15,7 +15,7 @@ import { originalOf } from './trampoline';
 function refuse(makeError: () => Error, boundary: AnyFunction): never {
   throw internally(() => {
     const error = makeError();
-    currentScope().oblige({ breach: () => error });
+    currentScope().checkAtEnd({ failure: () => error });
     return error;
   }, boundary);
 }

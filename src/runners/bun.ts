@@ -50,8 +50,8 @@ export function setUpBun(bun: BunTest, currentFile: () => string): void {
       testScopes.set(task, testScope);
       internally(() => counts.set(testScope, suite.count));
       await testScope.run(run);
-      const breach = testScope.end(suite.count.verdict);
-      if (breach) throw breach;
+      const failure = testScope.end(suite.count.verdict);
+      if (failure) throw failure;
     });
     return suite;
   };
@@ -99,11 +99,11 @@ export function setUpBun(bun: BunTest, currentFile: () => string): void {
     await testScope.run(run);
     const verdict = verdictOf(task);
     if (verdict === 'passed') internally(() => counts.get(suite)?.notePassed());
-    const breach = testScope.end(verdict);
-    if (breach) throw breach;
+    const failure = testScope.end(verdict);
+    if (failure) throw failure;
   });
   afterAll(() => {
-    const breach = topLevel.end(all.count.verdict);
-    if (breach) throw breach;
+    const failure = topLevel.end(all.count.verdict);
+    if (failure) throw failure;
   });
 }

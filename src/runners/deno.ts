@@ -44,8 +44,8 @@ async function runStep(outer: WatchedScope, siblings: TestCount, fn: AnyFunction
     throw error;
   }
   siblings.notePassed();
-  const breach = scope.testScope.end(steps.verdict);
-  if (breach) throw breach;
+  const failure = scope.testScope.end(steps.verdict);
+  if (failure) throw failure;
 }
 
 /** Runs before each test file, which has an isolate of its own. */
@@ -64,12 +64,12 @@ export function setUpDeno(deno: Deno): void {
   afterEach(() => {
     const verdict = test.verdict(steps.verdict);
     if (verdict === 'passed') tests.notePassed();
-    const breach = test.testScope.endTest(verdict, 'Deno');
-    if (breach) throw breach;
+    const failure = test.testScope.endTest(verdict, 'Deno');
+    if (failure) throw failure;
   });
   afterAll(() => {
-    const breach = file.testScope.end(tests.verdict);
-    if (breach) throw breach;
+    const failure = file.testScope.end(tests.verdict);
+    if (failure) throw failure;
   });
 
   deno.test = watchDeclarations(deno.test, (args, count) => {

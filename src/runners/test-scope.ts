@@ -2,7 +2,7 @@ import { asUser, internally } from '../base/activity';
 import { checkStaticInitializers } from '../mocks/static-initializer';
 import { enterScope, followConcurrentTests, innermost, rootScope, runTestInScope } from '../scope/context';
 import { closeScope } from '../scope/lifecycle';
-import { combinedBreaches } from '../scope/messages';
+import { combinedFailures } from '../scope/messages';
 import { Scope } from '../scope/scope';
 import { scopesHaveArrived } from '../scope/set-up-check';
 import { RunningScopes } from '../scope/sole-runner';
@@ -58,8 +58,8 @@ export class TestScope {
   }
 
   /** Whether the check would fail now. */
-  isInBreach(): boolean {
-    return internally(() => this.scope.breaches().length > 0);
+  wouldFail(): boolean {
+    return internally(() => this.scope.failures().length > 0);
   }
 
   /** Undoes the scope. Gives the error that the runner must fail it with, if any. */
@@ -69,11 +69,11 @@ export class TestScope {
     const verdict = this.verdictOfHooks === 'passed' ? given : this.verdictOfHooks;
     if (verdict === 'timed out') scope.abandon();
     const failed = verdict !== 'passed' && verdict !== 'incomplete';
-    const breach = closeScope(scope, failed, verdict === 'incomplete' || this.incomplete);
+    const failure = closeScope(scope, failed, verdict === 'incomplete' || this.incomplete);
     if (parent) internally(() => parent.running.delete(scope));
     if (verdict !== 'passed') parent?.noteIncomplete();
-    internally(() => hideOwnFrames(breach));
-    return breach;
+    internally(() => hideOwnFrames(failure));
+    return failure;
   }
 
   /** Like `end`, for a test. One that has passed but never came through `run` has got round the adapter. */
@@ -94,13 +94,13 @@ export class FileScope extends TestScope {
 
   override end(verdict: Verdict): Error | undefined {
     if (!this.scope.open) return undefined;
-    const errors = this.lasting ? internally(() => this.scope.breaches(true)) : [super.end(verdict)];
-    this.scope.forgetObligations();
+    const errors = this.lasting ? internally(() => this.scope.failures(true)) : [super.end(verdict)];
+    this.scope.forgetEndChecks();
     try {
       checkStaticInitializers();
     } catch (error) {
       errors.push(error as Error);
     }
-    return internally(() => combinedBreaches(errors.filter((error) => error !== undefined)));
+    return internally(() => combinedFailures(errors.filter((error) => error !== undefined)));
   }
 }

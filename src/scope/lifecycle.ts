@@ -3,7 +3,7 @@ import { isObject, resolved, whenSettled } from '../base/builtins';
 import { type Disposer, disposable } from '../base/disposable';
 import { expectFunction } from '../errors/arguments';
 import { currentScope, enterScope, runInScope } from './context';
-import { combinedBreaches, scopeNotAwaited, scopeNotClosed } from './messages';
+import { combinedFailures, scopeNotAwaited, scopeNotClosed } from './messages';
 import { Scope } from './scope';
 import { Unfinished } from './unfinished';
 
@@ -12,19 +12,19 @@ export function closeScope(scope: Scope, failed: boolean, skippedTests = false):
   return internally(() => {
     const errors: Error[] = [];
     try {
-      if (!failed) errors.push(...scope.breaches(skippedTests));
+      if (!failed) errors.push(...scope.failures(skippedTests));
     } catch (error) {
       // The check runs the user's matchers.
       errors.push(error as Error);
     }
     errors.push(...scope.undo());
-    return failed ? undefined : combinedBreaches(errors);
+    return failed ? undefined : combinedFailures(errors);
   });
 }
 
 function pass<T>(scope: Scope, result: T): T {
-  const breach = closeScope(scope, false);
-  if (breach) throw breach;
+  const failure = closeScope(scope, false);
+  if (failure) throw failure;
   return result;
 }
 
@@ -66,9 +66,9 @@ function handleOf(opened: Scope, outer: Scope): ScopeHandle {
   const close = entryPoint((): void => pass(opened, undefined));
   // `using` does not say whether its block threw, and a second error would hide the first. The outer scope will know.
   const dispose = entryPoint((): void => {
-    const breach = closeScope(opened, false);
-    if (breach && outer.isRoot) throw breach;
-    if (breach) outer.oblige({ breach: () => breach });
+    const failure = closeScope(opened, false);
+    if (failure && outer.isRoot) throw failure;
+    if (failure) outer.checkAtEnd({ failure: () => failure });
   });
   return disposable({ close }, dispose);
 }

@@ -4,14 +4,14 @@ import { MisuseError, misuse, pointingAt, VerificationError } from '../errors/er
 const SHOWN = 10;
 
 /** One error for all that the check of a scope found. */
-export function combinedBreaches(breaches: readonly Error[]): Error | undefined {
-  if (breaches.length <= 1) return breaches[0];
-  const items = breaches.slice(0, SHOWN).map(({ message }, index) => `${index + 1}. ${message}`);
-  if (breaches.length > SHOWN) items.push(`… and ${breaches.length - SHOWN} more.`);
-  const Kind = breaches[0] instanceof MisuseError ? MisuseError : VerificationError;
+export function combinedFailures(failures: readonly Error[]): Error | undefined {
+  if (failures.length <= 1) return failures[0];
+  const items = failures.slice(0, SHOWN).map(({ message }, index) => `${index + 1}. ${message}`);
+  if (failures.length > SHOWN) items.push(`… and ${failures.length - SHOWN} more.`);
+  const Kind = failures[0] instanceof MisuseError ? MisuseError : VerificationError;
   return pointingAt(
-    new Kind([`The test left ${breaches.length} problems behind.`, ...items].join('\n\n')),
-    breaches[0],
+    new Kind([`The test left ${failures.length} problems behind.`, ...items].join('\n\n')),
+    failures[0],
   );
 }
 

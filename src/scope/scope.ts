@@ -17,11 +17,11 @@ export interface Settings {
 }
 
 /** Something that must have happened by the time its scope ends. */
-export interface Obligation {
+export interface EndCheck {
   /** Any test of a suite may meet it, as with an unused stub. So it lapses when some of them were skipped. */
   readonly needsEveryTest?: boolean;
   /** The error to report, or nothing if all is well. It may be asked more than once. */
-  breach(): Error | undefined;
+  failure(): Error | undefined;
 }
 
 const DEFAULTS: Settings = { strictness: 'lenient', locations: true, snapshotArguments: false, equality: 'default' };
@@ -44,7 +44,7 @@ export class Scope {
   delegate: Scope | undefined;
   /** The only test that is running in this scope, or its suite. A server that `beforeAll` started works for it. */
   soleRunner: Scope | undefined;
-  private obligations: Obligation[] = [];
+  private endChecks: EndCheck[] = [];
   private undos: (() => void)[] = [];
   private borrowed: Set<object> | undefined;
   private children: Set<Scope> | undefined;
@@ -88,8 +88,8 @@ export class Scope {
     for (const child of this.children ?? []) child.configure(changes);
   }
 
-  oblige(obligation: Obligation): void {
-    if (!this.isRoot) this.obligations.push(obligation);
+  checkAtEnd(check: EndCheck): void {
+    if (!this.isRoot) this.endChecks.push(check);
   }
 
   onClose(undo: () => void): void {
@@ -110,10 +110,10 @@ export class Scope {
     this.onClose(giveBack);
   }
 
-  breaches(skippedTests = false): Error[] {
+  failures(skippedTests = false): Error[] {
     const errors: Error[] = [];
-    for (const obligation of this.obligations) {
-      const error = skippedTests && obligation.needsEveryTest ? undefined : obligation.breach();
+    for (const check of this.endChecks) {
+      const error = skippedTests && check.needsEveryTest ? undefined : check.failure();
       if (error) errors.push(error);
     }
     return errors;
@@ -123,8 +123,8 @@ export class Scope {
     this.abandoned = anyWasAbandoned = true;
   }
 
-  forgetObligations(): void {
-    this.obligations = [];
+  forgetEndChecks(): void {
+    this.endChecks = [];
   }
 
   /** Undoes everything, newest first, in inner scopes too. It goes on past an undo that throws, and gives the errors. */
@@ -140,7 +140,7 @@ export class Scope {
     openScopes.count--;
     if (this.overlaps) openScopes.overlapping--;
     this.open = false;
-    this.obligations = [];
+    this.endChecks = [];
     this.undos = [];
     this.borrowed = undefined;
     for (let index = undos.length - 1; index >= 0; index--) {

@@ -1,6 +1,6 @@
 import { activity } from '../base/activity';
 import { captureLocation, type Location } from '../base/location';
-import type { Obligation, Scope } from './scope';
+import type { EndCheck, Scope } from './scope';
 
 /** The root scope is never checked, so it would never show one. */
 export function notesLocations(scope: Scope): boolean {
@@ -8,7 +8,7 @@ export function notesLocations(scope: Scope): boolean {
 }
 
 /** The first half of a statement, such as `verify(x)`. Its scope fails unless the second half follows. */
-export class Unfinished implements Obligation {
+export class Unfinished implements EndCheck {
   finished = false;
   private readonly location: Location | undefined;
 
@@ -18,10 +18,10 @@ export class Unfinished implements Obligation {
     location?: Location,
   ) {
     this.location = location ?? (notesLocations(scope) ? captureLocation(activity.boundary, 1) : undefined);
-    scope.oblige(this);
+    scope.checkAtEnd(this);
   }
 
-  breach(): Error | undefined {
+  failure(): Error | undefined {
     return this.finished ? undefined : this.complaint(this.location ?? {});
   }
 }

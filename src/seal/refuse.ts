@@ -15,8 +15,8 @@ function failAtEnd(scope: Scope, effect: TracedEffect, error: VerificationError)
     return;
   }
   let wasChecked = false;
-  scope.oblige({
-    breach() {
+  scope.checkAtEnd({
+    failure() {
       wasChecked = true;
       return swallowedRefusal(error);
     },

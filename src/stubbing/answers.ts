@@ -1,8 +1,8 @@
 import { entryPoint, internally } from '../base/activity';
 import { type AnyFunction, apply, isObject, readProperty, resolved, writeProperty } from '../base/builtins';
+import type { Answer, Invocation } from '../base/invocation';
 import { answersLater, emptyAnswer, LiveInvocation } from '../calls/answering';
 import { type Behaviour, ITSELF } from '../calls/double';
-import type { Answer, Invocation } from '../calls/invocation';
 import { wrongArgument } from '../errors/arguments';
 import { continueChain } from '../mocks/chained-promise';
 import { createChainLink, deepAnswer } from '../mocks/deep';

@@ -1,5 +1,5 @@
 import type { AnyFunction } from '../base/builtins';
-import type { Invocation } from '../calls/invocation';
+import type { Invocation } from '../base/invocation';
 
 /** Any value. As a constraint, it keeps literals and tuples from widening, at any depth. */
 export type Unwidened =

@@ -13,7 +13,7 @@ import { snapshotOf } from '../matchers/snapshot';
 import { recordField } from '../mocks/fields';
 import { alreadyRestored } from '../mocks/messages';
 import { currentScope } from '../scope/context';
-import type { Obligation, Scope } from '../scope/scope';
+import type { EndCheck, Scope } from '../scope/scope';
 import { fieldOfSpiedInstances, stubOnPlaceholder, unfinishedWhen, unusedStub } from './messages';
 
 function checkStubbable(member: Member): void {
@@ -46,7 +46,7 @@ function listChain(chain: Double, scope: Scope): void {
   scope.onClose(() => chains.delete(chain));
 }
 
-export class OngoingStub implements Obligation {
+export class OngoingStub implements EndCheck {
   readonly stub: Stub;
   private readonly pattern: CallPattern;
   /** An error has ended its statement, and said all there is to say. */
@@ -57,7 +57,7 @@ export class OngoingStub implements Obligation {
     checkStubbable(written.member);
     this.pattern = keptAsWritten(written);
     this.stub = new Stub(this.pattern.args, currentScope(), written.location);
-    this.stub.scope.oblige(this);
+    this.stub.scope.checkAtEnd(this);
   }
 
   get needsEveryTest(): boolean {
@@ -78,7 +78,7 @@ export class OngoingStub implements Obligation {
     else for (const step of steps) stub.steps.push(step);
   }
 
-  breach(): Error | undefined {
+  failure(): Error | undefined {
     const { stub, pattern } = this;
     if (stub.steps.length === 0) return this.abandoned ? undefined : unfinishedWhen(pattern, stub.location ?? {});
     const { member } = pattern;

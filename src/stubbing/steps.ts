@@ -1,10 +1,10 @@
 // The answers that a stub can give, for `when` and for the do-family.
 import { internally, quietly } from '../base/activity';
 import { type AnyFunction, apply, construct, rejected, resolved, whenSettled } from '../base/builtins';
+import type { Answer } from '../base/invocation';
 import { isClass, nameOf, prototypeChain } from '../base/reflection';
 import { standIns } from '../base/stand-in';
 import { emptyAnswer, LiveInvocation } from '../calls/answering';
-import type { Answer } from '../calls/invocation';
 import type { StubStep } from '../calls/stub';
 import { aDuration, expectArgument, expectFunction } from '../errors/arguments';
 import { currentScope } from '../scope/context';

@@ -1,7 +1,7 @@
 import { entryPoint } from '../base/activity';
 import { type AnyFunction, isObject } from '../base/builtins';
+import type { Invocation } from '../base/invocation';
 import type { UnknownArgs } from '../base/types';
-import type { Invocation } from '../calls/invocation';
 import { withdrawChainTo } from '../calls/links';
 import { methodOf } from '../calls/lookup';
 import { CallPattern } from '../calls/pattern';

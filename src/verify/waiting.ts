@@ -80,7 +80,7 @@ function poll(check: () => unknown, { name, milliseconds, interval }: Polling): 
   }
 
   const promise = new WatchedPromise((resolve, reject) => whenSettled(run().finally(stop), resolve, reject));
-  scope.oblige({ breach: () => (isPending || !promise.awaited ? notAwaited(name, location) : undefined) });
+  scope.checkAtEnd({ failure: () => (isPending || !promise.awaited ? notAwaited(name, location) : undefined) });
   scope.onClose(stop);
   // The scope reports a failure that nobody waits for. Without one, the unhandled rejection does.
   if (!scope.isRoot) whenSettled(promise, undefined, () => {});

@@ -114,8 +114,8 @@ describe('stubs', () => {
     const repo = mock(Repo, { strictness: 'strict-stubs' });
     dc.lenient(when(repo.find(0)).thenReturn(1));
     const [unused, unfinished] = [when(repo.find(1)).thenReturn(1), when(repo.find(2))];
-    expect([false, true].map((skipped) => currentScope().breaches(skipped).length)).to.eql([2, 1]);
-    expect(currentScope().breaches(true)[0].message).to.include('no answer').and.include('dispatcher.test.ts');
+    expect([false, true].map((skipped) => currentScope().failures(skipped).length)).to.eql([2, 1]);
+    expect(currentScope().failures(true)[0].message).to.include('no answer').and.include('dispatcher.test.ts');
     for (const stubbing of [unused, unfinished.thenReturn(1)]) dc.lenient(stubbing);
   });
 

@@ -77,7 +77,7 @@ describe('scope(work)', () => {
   it('is undone when the check itself throws', () => {
     const work = () => {
       mockStatic(clock);
-      currentScope().oblige({ breach: () => expect.fail('broken') });
+      currentScope().checkAtEnd({ failure: () => expect.fail('broken') });
     };
     expect(() => scope(work)).to.throw('broken');
   });

@@ -1,7 +1,17 @@
 import { expect } from 'chai';
 import { useFakeTimers } from 'sinon';
-import { configure, doReturn, doThrow, lenient, mockFn, scope, when } from '../../src';
-import { doHang, doRejectAfter, doResolveAfter } from '../../src/stubbing/exports';
+import {
+  configure,
+  doHang,
+  doRejectAfter,
+  doResolveAfter,
+  doReturn,
+  doThrow,
+  lenient,
+  mockFn,
+  scope,
+  when,
+} from '../../src';
 import { errorOf, expectFailure, expectMisuse, rejectionOf, scoped } from '../support/checks';
 
 describe('answers that take time', () => {

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { expect as jestExpect } from 'expect';
 import * as dc from '../../src';
-import { onlyOnce } from '../../src/verify/exports';
+import { onlyOnce } from '../../src';
 import { Command, called, Money } from '../matchers/support';
 import { errorOf, expectFailure, expectMisuse, scoped } from '../support/checks';
 import { Pool, Repo } from '../support/subjects';

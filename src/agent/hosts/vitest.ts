@@ -4,7 +4,7 @@ import { SET_UP_VARIABLE } from '../../scope/set-up-check';
 import { includeInVmPool } from '../messages';
 import { buildId, entryPath } from '../own-package';
 import { findSettings, type Settings } from '../settings/find';
-import { selection, type Verdict } from '../settings/selection';
+import { type FileStatus, selection } from '../settings/selection';
 import { hookNode } from './node/install';
 import { hookVitestModules } from './vite/module-host';
 import { hasSpecifiersToResolve } from './vite/resolved-specifiers';
@@ -57,7 +57,7 @@ function isTestRun(_: unknown, { command, mode }: { command: string; mode: strin
 
 /** The plugin that carries the agent into Vitest. `setupFiles` run after the agent's and before the user's. */
 export function vitestPlugin(setupFiles: string[] = []) {
-  let verdict: ((filename: string) => Verdict) | undefined;
+  let verdict: ((filename: string) => FileStatus) | undefined;
 
   function addSetUp(test: TestConfig, { root }: Settings): void {
     test.setupFiles = [...new Set([vitestSetUpFile('vitest-agent'), ...setupFiles, test.setupFiles ?? []].flat())];

@@ -3,7 +3,7 @@ import { isOwnFile } from '../own-package';
 import type { Settings } from './find';
 import { isOwnDependency, packageName } from './validate';
 
-export type Verdict = 'instrumented' | 'dependency' | 'excluded' | 'doublecast';
+export type FileStatus = 'instrumented' | 'dependency' | 'excluded' | 'doublecast';
 
 const MODULES = '/node_modules/';
 
@@ -17,7 +17,7 @@ function matcher(globs: string[]): (path: string) => boolean {
 }
 
 /** Says for a file, by its absolute path, whether the agent instruments it, or why not. */
-export function selection(settings: Settings, paths: PlatformPath = nativePaths): (filename: string) => Verdict {
+export function selection(settings: Settings, paths: PlatformPath = nativePaths): (filename: string) => FileStatus {
   const isIncluded = matcher(settings.include);
   const isExcluded = matcher(settings.exclude);
   const prefix = settings.root + paths.sep;

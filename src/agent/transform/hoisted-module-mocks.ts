@@ -15,7 +15,7 @@ import {
 } from './syntax/ast';
 import { eachChild } from './syntax/children';
 
-type Call = NodeOf<'CallExpression'>;
+type CallNode = NodeOf<'CallExpression'>;
 
 /** What runs for certain when it stands at the top level, and so does all that it holds. */
 const UNCONDITIONAL = new Set<Node['type']>([
@@ -116,7 +116,7 @@ function declaredNames(body: readonly Node[], { scopes }: Context, candidates: s
   return new Set([...inWrapper.flatMap(variablesIn), ...candidates.filter((name) => scopes.top.find(name))]);
 }
 
-function hoistedMock(call: Call, body: readonly Node[], context: Context): HoistedMock[] {
+function hoistedMock(call: CallNode, body: readonly Node[], context: Context): HoistedMock[] {
   const [first, given] = call.arguments;
   const specifier = first && stringOf(first);
   if (specifier === undefined) return [];
@@ -134,12 +134,12 @@ function hoistedMock(call: Call, body: readonly Node[], context: Context): Hoist
 }
 
 /** The calls of doublecast's function `name` that run whenever the file does. */
-function topLevelCalls(name: string, body: readonly Node[], context: Context): Call[] {
+function topLevelCalls(name: string, body: readonly Node[], context: Context): CallNode[] {
   if (!context.source.includes(name)) return [];
   const isMeant = calleeTest(name, body, context);
   return body
     .flatMap((statement) => descendants(statement, ({ type }) => UNCONDITIONAL.has(type)))
-    .filter((node): node is Call => node.type === 'CallExpression' && isMeant(node.callee));
+    .filter((node): node is CallNode => node.type === 'CallExpression' && isMeant(node.callee));
 }
 
 /** The code for the prologue, to come before all else that loads a module. */

@@ -27,7 +27,7 @@ export function restoreAfterPendingWork(session: Session, timeout: number): void
 /** The code may swallow the error that it gets for a late call. With `mustFail`, the test or the run fails anyway. */
 export function reportLateUse(error: Error, scope: Scope, mustFail: boolean): void {
   if (!mustFail || scope.isRoot) warnOnce(error.message);
-  else if (scope.open) scope.oblige({ breach: () => error });
+  else if (scope.open) scope.checkAtEnd({ failure: () => error });
   else {
     afterTick(() => {
       throw error;

@@ -25,15 +25,15 @@ export class BuiltInMatcher extends Matcher {
   }
 }
 
-type Verdict = boolean | undefined;
-type LodashComparison = (one: unknown, other: unknown, first: (one: unknown, other: unknown) => Verdict) => boolean;
+type MatchResult = boolean | undefined;
+type LodashComparison = (one: unknown, other: unknown, first: (one: unknown, other: unknown) => MatchResult) => boolean;
 
 // ts-mockito's equality is lodash's, which differs from ours on `undefined` keys, errors, and arrays in a partial value.
 const isEqualWith: LodashComparison = require('lodash/isEqualWith');
 const isMatchWith: LodashComparison = require('lodash/isMatchWith');
 
 /** The verdict on what lodash must not take apart. */
-function specialVerdict(wanted: unknown, actual: unknown): Verdict {
+function specialVerdict(wanted: unknown, actual: unknown): MatchResult {
   if (internally(() => isTsMockitoMatcher(wanted))) return Boolean((wanted as Matcher).match(actual));
   if (internally(() => isAnyMatcher(wanted))) return internally(() => matchesValue(wanted, actual));
   // A double makes up whatever is asked of it.

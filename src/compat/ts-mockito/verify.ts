@@ -143,8 +143,8 @@ export const verify = entryPoint(function verify<T>(method: T): MethodStubVerifi
   const wanted = wantedIn('verify()', method);
   const scope = currentScope();
   let isChecked = false;
-  scope.oblige({
-    breach: () => (isChecked ? undefined : reportUncounted(wanted.pattern, scope.settings.strictness !== 'lenient')),
+  scope.checkAtEnd({
+    failure: () => (isChecked ? undefined : reportUncounted(wanted.pattern, scope.settings.strictness !== 'lenient')),
   });
   const checking = <Given>(check: (given: Given) => void) =>
     entryPoint((given?: Given): void => {

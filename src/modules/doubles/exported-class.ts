@@ -10,11 +10,11 @@ import {
   readProperty,
 } from '../../base/builtins';
 import { hiddenField } from '../../base/hidden-field';
+import type { Invocation } from '../../base/invocation';
 import { standIns } from '../../base/stand-in';
 import { LiveInvocation } from '../../calls/answering';
 import { dispatch } from '../../calls/dispatcher';
 import { type Behaviour, type Construction, Double, ITSELF, type Member, type Role } from '../../calls/double';
-import type { Invocation } from '../../calls/invocation';
 import { constructions, handles } from '../../calls/lookup';
 import { InstanceList } from '../../mocks/instance-list';
 import type { ConstructionOptions } from '../../mocks/instances';

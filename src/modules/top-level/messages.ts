@@ -14,7 +14,7 @@ interface Variable {
   readonly name: string;
 }
 
-interface Stub {
+interface WrittenStub {
   readonly specifier: string;
   readonly only: readonly string[] | undefined;
 }
@@ -32,7 +32,7 @@ const filesOf = (modules: readonly Module[]): string => [...new Set(modules.map(
 const described = ({ top, name }: Variable): string =>
   `${name === DEFAULT_EXPORT ? 'The default export' : quoted(name)} of ${shown(top.file)}`;
 
-const written = ({ specifier, only }: Stub): string =>
+const written = ({ specifier, only }: WrittenStub): string =>
   `stubModuleInitializer('${specifier}'${only ? `, { only: [${listed(only)}] }` : ''})`;
 
 const INCLUDE = 'For a dependency, add its package to package.json:\n  "doublecast": { "include": ["the-package"] }';
@@ -198,14 +198,14 @@ export function environmentConflict(key: string): MisuseError {
   );
 }
 
-export function builtInInitializer(stub: Stub): MisuseError {
+export function builtInInitializer(stub: WrittenStub): MisuseError {
   return misuse(
     `${written(stub)} names a built-in module, which has nothing to hold back.`,
     'Use mockModule() to replace it.',
   );
 }
 
-export function comesTooLate(stub: Stub, file: string, location: Location): MisuseError {
+export function comesTooLate(stub: WrittenStub, file: string, location: Location): MisuseError {
   return misuse(
     `${written(stub)} held nothing back: ${shown(file)} had run already, and was not loaded again.`,
     'Write the call at the top level of the test file, with literal arguments, so that it takes effect before the imports. ' +
@@ -214,7 +214,7 @@ export function comesTooLate(stub: Stub, file: string, location: Location): Misu
   );
 }
 
-export function neverLoaded(stub: Stub, file: string, location: Location): MisuseError {
+export function neverLoaded(stub: WrittenStub, file: string, location: Location): MisuseError {
   return misuse(
     `${written(stub)} held nothing back: ${shown(file)} was not loaded, or the agent did not instrument it.`,
     `Import the module. TypeScript drops an import whose names are not used. ${INCLUDE}`,
@@ -225,7 +225,7 @@ export function neverLoaded(stub: Stub, file: string, location: Location): Misus
 const ASSIGNMENTS_RUN =
   'A declaration or an assignment, such as `const server = app.listen()`, is not held back: mock what it calls.';
 
-export function unmatchedCalls(stub: Stub, names: string[], known: string[], location: Location): MisuseError {
+export function unmatchedCalls(stub: WrittenStub, names: string[], known: string[], location: Location): MisuseError {
   return misuse(
     `${written(stub)} held back no statement that calls ${listed(names)}. ` +
       `The statements that can be held back call: ${listed(known) || 'nothing'}.`,
@@ -234,7 +234,7 @@ export function unmatchedCalls(stub: Stub, names: string[], known: string[], loc
   );
 }
 
-export function nothingToHold(stub: Stub, location: Location): MisuseError {
+export function nothingToHold(stub: WrittenStub, location: Location): MisuseError {
   return misuse(
     `${written(stub)} held nothing back: the module ran no statement that only acts.`,
     ASSIGNMENTS_RUN,

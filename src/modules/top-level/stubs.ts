@@ -18,7 +18,7 @@ export interface StubRequest {
 /** `listen` picks `app.listen` too. */
 const picks = (name: string, call: string): boolean => call === name || call.endsWith(`.${name}`);
 
-class Stub implements ModuleStub {
+class HeldModule implements ModuleStub {
   readonly scope = currentScope();
   private readonly testFile = confiningTestFile();
   /** Absent until the test's own call has run; the hoisted copy of that call comes first. */
@@ -69,12 +69,12 @@ class Stub implements ModuleStub {
   }
 }
 
-const hoisted = new Set<Stub>();
+const hoisted = new Set<HeldModule>();
 
-function add(request: StubRequest, files: readonly string[]): Stub {
-  const stub = new Stub(request, files);
+function add(request: StubRequest, files: readonly string[]): HeldModule {
+  const stub = new HeldModule(request, files);
   stub.scope.onClose(addModuleStub(stub));
-  stub.scope.oblige({ needsEveryTest: true, breach: () => stub.failure() });
+  stub.scope.checkAtEnd({ needsEveryTest: true, failure: () => stub.failure() });
   return stub;
 }
 

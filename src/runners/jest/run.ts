@@ -26,9 +26,9 @@ export function followRun(file: TestScope): Handler {
   }
 
   function end(node: Block | Test, verdict: Verdict, errors: unknown[]): void {
-    const breach = node.type === 'test' ? scopeOf(node).endTest(verdict, 'Jest') : scopeOf(node).end(verdict);
+    const failure = node.type === 'test' ? scopeOf(node).endTest(verdict, 'Jest') : scopeOf(node).end(verdict);
     testScopes.delete(node);
-    if (breach) errors.push(breach);
+    if (failure) errors.push(failure);
   }
 
   function endTest(test: Test): void {

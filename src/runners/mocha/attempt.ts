@@ -46,8 +46,8 @@ export class Attempt {
         return;
       }
       // The test has been reported. A hook that threw would end its suite, so fail the test a second time instead.
-      const breach = runnable === this.afterHooks.at(-1) ? this.end() : undefined;
-      if (breach) this.test.emit('error', breach);
+      const failure = runnable === this.afterHooks.at(-1) ? this.end() : undefined;
+      if (failure) this.test.emit('error', failure);
       done(error);
     });
   }
@@ -68,7 +68,7 @@ export class Attempt {
    * So a test that would fail the check now has them run first.
    */
   private judge(error: unknown, done: Done): void {
-    if (this.afterHooks.length > 0 && !(this.verdict === 'passed' && this.testScope.isInBreach())) done(error);
+    if (this.afterHooks.length > 0 && !(this.verdict === 'passed' && this.testScope.wouldFail())) done(error);
     else this.runEarly(this.afterHooks, () => done(this.end() ?? error));
   }
 

@@ -57,10 +57,10 @@ class Run {
 
   private enter(suite: Suite, testScope: TestScope): number {
     suite.afterAll('doublecast', () => {
-      const breach = testScope.end(allPassed(suite) && !this.root.hasOnly() ? 'passed' : 'incomplete');
+      const failure = testScope.end(allPassed(suite) && !this.root.hasOnly() ? 'passed' : 'incomplete');
       // With `--watch`, the next run loads its files before any hook of it runs.
       if (suite === this.root) openFile();
-      if (breach) throw breach;
+      if (failure) throw failure;
       if (suite === this.root && this.hasUnseenPass(suite)) throw ranOutsideScope('Mocha');
     });
     return this.open.push({ suite, testScope }) - 1;

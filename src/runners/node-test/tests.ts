@@ -26,7 +26,7 @@ function fail(test: Test, cause: Error): void {
 }
 
 /** Makes each test and suite of this class a scope. `failFile` gets what the check of the file found. */
-export function extendTests(prototype: Test, file: TestScope, failFile: (breach: Error) => void): void {
+export function extendTests(prototype: Test, file: TestScope, failFile: (failure: Error) => void): void {
   const { getRunArgs, postRun, runInAsyncScope } = prototype;
   if (![getRunArgs, postRun, prototype.fail].every((method) => typeof method === 'function')) throw unknownNodeTest();
   const testScopes = hiddenField<TestScope>();
@@ -60,11 +60,11 @@ export function extendTests(prototype: Test, file: TestScope, failFile: (breach:
   prototype.postRun = function (this: Test, ...args) {
     internally(() => hideOwnFrames((this.error as Error | null)?.cause));
     const isTest = this.parent !== null && this.reportedType !== 'suite';
-    const breach = internally(() =>
+    const failure = internally(() =>
       isTest ? scopeOf(this).endTest(verdictOf(this), 'node:test') : scopeOf(this).end(verdictOf(this)),
     );
-    if (breach && this.parent === null) failFile(breach);
-    else if (breach) fail(this, breach);
+    if (failure && this.parent === null) failFile(failure);
+    else if (failure) fail(this, failure);
     return apply(postRun, this, args);
   };
 }
@@ -80,8 +80,8 @@ export function awaitNodeTests(): void {
   const file = new FileScope();
   // For a file that declares no test, or leaves by `process.exit`.
   process.once('exit', (code) => {
-    const breach = file.end(code === 0 ? 'incomplete' : 'failed');
-    if (breach) failProcess(breach);
+    const failure = file.end(code === 0 ? 'incomplete' : 'failed');
+    if (failure) failProcess(failure);
   });
   let isExtended = false;
   whenTestClassIsKnown((prototype) => {

@@ -55,8 +55,8 @@ function verdictOf(task: Task): Verdict {
 
 /** Ends the scope of a test or suite, and throws what its check found. */
 export function close(testScope: TestScope, task: Task): void {
-  const breach = testScope.end(internally(() => verdictOf(task)));
-  if (breach) throw breach;
+  const failure = testScope.end(internally(() => verdictOf(task)));
+  if (failure) throw failure;
 }
 
 /** A test that uses the `expect` of its context is judged by that one's count. */

@@ -13,14 +13,14 @@ export interface TransformOptions {
   transformerConfig?: unknown;
 }
 
-type Step<Result> = (source: string, filename: string, options: TransformOptions) => Result;
+type TransformFunction<Result> = (source: string, filename: string, options: TransformOptions) => Result;
 
 export interface Transformer {
   canInstrument?: boolean;
-  getCacheKey?: Step<string>;
-  getCacheKeyAsync?: Step<Promise<string>>;
-  process?: Step<Output>;
-  processAsync?: Step<Promise<Output>>;
+  getCacheKey?: TransformFunction<string>;
+  getCacheKeyAsync?: TransformFunction<Promise<string>>;
+  process?: TransformFunction<Output>;
+  processAsync?: TransformFunction<Promise<Output>>;
 }
 
 export interface TransformerModule extends Transformer {

@@ -2,7 +2,7 @@
 import { isAbsolute, normalize } from 'node:path';
 import { instrumentScript } from '../../instrument-script';
 import { rejectedFile } from '../../messages';
-import type { Verdict } from '../../settings/selection';
+import type { FileStatus } from '../../settings/selection';
 import { warnOnce } from '../../warn';
 import { hasSpecifiersToResolve, type PluginContext, resolvedSpecifiersComment } from './resolved-specifiers';
 
@@ -15,7 +15,7 @@ export function fileOf(id: string): string {
 }
 
 /** A plugin's `transform` hook. */
-export function viteTransform(verdict: (filename: string) => Verdict | undefined) {
+export function viteTransform(verdict: (filename: string) => FileStatus | undefined) {
   return {
     // After `vi.mock` is hoisted and the coverage counters are in, so that neither sees the agent's insertions.
     order: 'post',

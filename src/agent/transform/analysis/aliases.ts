@@ -1,10 +1,10 @@
 // A function or a module is often kept in another variable or in a field, and used from there.
 import { isThis, keyName, type Node, type NodeOf } from '../syntax/ast';
 import { eachBoundName, kindOfLoad } from './bindings';
-import { isImported, type Lookup, leadsTo, type Scope } from './scope';
+import { isImported, type LexicalScope, type Lookup, leadsTo } from './scope';
 
 /** The variable in `a`, `a.b.c` or `given ?? a`. It may be declared further on, so it is looked up later. */
-export function lookUp(value: Node | null | undefined, scope: Scope): Lookup | undefined {
+export function lookUp(value: Node | null | undefined, scope: LexicalScope): Lookup | undefined {
   switch (value?.type) {
     case 'Identifier':
       return () => scope.find(value.name);
@@ -31,14 +31,14 @@ export class Aliases {
   readonly moduleFields = new Set<string>();
   readonly #candidates: [source: Lookup, name: string, names: Set<string>][] = [];
 
-  noteField(key: Node, value: Node | null | undefined, scope: Scope): void {
+  noteField(key: Node, value: Node | null | undefined, scope: LexicalScope): void {
     const [name, source] = [keyName(key), lookUp(value, scope)];
     if (name === undefined || source === undefined) return;
     this.fields.add(name);
     this.#candidates.push([source, name, this.moduleFields]);
   }
 
-  noteAssignment({ left, right }: NodeOf<'AssignmentExpression'>, scope: Scope): void {
+  noteAssignment({ left, right }: NodeOf<'AssignmentExpression'>, scope: LexicalScope): void {
     if (left.type === 'MemberExpression') {
       if (isThis(left.object)) this.noteField(left.property, right, scope);
       return;

@@ -1,7 +1,7 @@
 import type { Edits, Insertion } from '../output/edits';
 import type { Node } from '../syntax/ast';
 import type { Origins } from './origins';
-import type { Scope } from './scope';
+import type { LexicalScope } from './scope';
 import type { Scopes } from './scopes';
 
 /** The private names of a class that the walk is inside of. A method's name leads to its id, any other to nothing. */
@@ -18,7 +18,7 @@ export interface Context {
   readonly edits: Edits;
   readonly scopes: Scopes;
   readonly origins: Origins;
-  scope: Scope;
+  scope: LexicalScope;
   /** From the program down to the parent of the current node. */
   readonly ancestors: Node[];
   readonly classes: PrivateNames[];

@@ -10,13 +10,13 @@ export interface Binding {
   readonly takenFrom: Lookup | undefined;
 }
 
-export class Scope {
+export class LexicalScope {
   #bindings: Map<string, Binding> | undefined;
   /** Where `var` declares. */
-  readonly functionScope: Scope;
+  readonly functionScope: LexicalScope;
 
   constructor(
-    readonly parent: Scope | undefined,
+    readonly parent: LexicalScope | undefined,
     readonly moduleLevel: boolean,
     isFunction: boolean,
   ) {

@@ -11,11 +11,11 @@ import { eachChild } from '../syntax/children';
 import { topLevelOf } from '../syntax/top-level';
 import { Aliases, lookUp } from './aliases';
 import { eachBoundName, type Kind, kindOfFunction, kindOfLoad, kindOfModule, kindOfVariable } from './bindings';
-import { Scope } from './scope';
+import { LexicalScope } from './scope';
 
 export interface Scopes {
-  readonly top: Scope;
-  readonly of: Map<Node, Scope>;
+  readonly top: LexicalScope;
+  readonly of: Map<Node, LexicalScope>;
   /** Names that are used other than by calling them. A function of any other name can never reach a test. */
   readonly escaping: Set<string>;
   /** The functions that use their `arguments`. */
@@ -26,7 +26,7 @@ export interface Scopes {
 }
 
 export function analyzeScopes(program: NodeOf<'Program'>): Scopes {
-  const top = new Scope(undefined, true, true);
+  const top = new LexicalScope(undefined, true, true);
   const scopes: Scopes = {
     top,
     of: new Map(),
@@ -47,7 +47,7 @@ export function analyzeScopes(program: NodeOf<'Program'>): Scopes {
   const declareUnknown = (name: string): void => scope.declare(name, 'unknown');
 
   function enter(node: Node, holdsVars: boolean): void {
-    scope = new Scope(scope, holdsVars ? wrappers.has(node) : scope.moduleLevel, holdsVars);
+    scope = new LexicalScope(scope, holdsVars ? wrappers.has(node) : scope.moduleLevel, holdsVars);
     scopes.of.set(node, scope);
   }
 

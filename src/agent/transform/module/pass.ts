@@ -1,7 +1,7 @@
 import { HOOKS } from '../../../replace/runtime/marks';
 import type { Outline } from '../../../replace/runtime/top-level';
 import type { Context } from '../analysis/context';
-import type { Scope } from '../analysis/scope';
+import type { LexicalScope } from '../analysis/scope';
 import { quote } from '../output/edits';
 import { endOf, isFunctionLiteral, type Node, type NodeOf, startOf, withoutParentheses } from '../syntax/ast';
 import { defines, immediateFunction } from './acting';
@@ -22,7 +22,7 @@ export function hookTopLevel(body: readonly Node[], context: Context): () => voi
   const statements = body.filter((node) => node.type !== 'EmptyStatement' && !('directive' in node && node.directive));
   if (statements.length === 0) return () => {};
   const wrapped = wrappedBody(statements, context);
-  if (wrapped) return hookTopLevel(wrapped.body, { ...context, scope: context.scopes.of.get(wrapped) as Scope });
+  if (wrapped) return hookTopLevel(wrapped.body, { ...context, scope: context.scopes.of.get(wrapped) as LexicalScope });
 
   const { edits, filename, isModule, scope, source } = context;
   const registration = edits.open(startOf(statements[0]), '');

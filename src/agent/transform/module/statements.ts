@@ -3,7 +3,7 @@ import { HOOKS } from '../../../replace/runtime/marks';
 import { type Outline, STEP } from '../../../replace/runtime/top-level';
 import type { Context } from '../analysis/context';
 import { namesImport } from '../analysis/references';
-import type { Scope } from '../analysis/scope';
+import type { LexicalScope } from '../analysis/scope';
 import { type Definition, definitionOf } from '../initializers/lowered-classes';
 import { endOf, type Node, rootOf, startOf } from '../syntax/ast';
 import { eachChild } from '../syntax/children';
@@ -65,7 +65,7 @@ export function hookStatements(statements: readonly Node[], context: Context): O
 }
 
 /** Whether the top-level variable `name` occurs in `node`. */
-function mentions(node: Node, name: string, context: Context, outer: Scope = context.scope): boolean {
+function mentions(node: Node, name: string, context: Context, outer: LexicalScope = context.scope): boolean {
   const scope = context.scopes.of.get(node) ?? outer;
   let found = node.type === 'Identifier' && node.name === name && scope.find(name) === context.scope.find(name);
   eachChild(node, (child) => {

@@ -2,7 +2,7 @@
 import { HOOKS } from '../../../replace/runtime/marks';
 import { CONSTANT, type Fixed, type Outline } from '../../../replace/runtime/top-level';
 import type { Context } from '../analysis/context';
-import type { Scope } from '../analysis/scope';
+import type { LexicalScope } from '../analysis/scope';
 import { endOf, type Node, type NodeOf, startOf, withoutParentheses } from '../syntax/ast';
 import { eachChild } from '../syntax/children';
 import { partsOf } from '../syntax/shapes';
@@ -90,7 +90,7 @@ function assignmentsTo(
   { scopes, scope: top }: Context,
 ): Target[] {
   const targets: Target[] = [];
-  let scope: Scope = top;
+  let scope: LexicalScope = top;
   let insideWith = false;
 
   function noteTargets(pattern: Node | null, isShorthand = false): void {

@@ -3,7 +3,7 @@ import type { Context } from '../analysis/context';
 import { isCallApplyOrBind, isHookedCallee, methodOf, privateMethodId } from '../analysis/references';
 import { quote } from '../output/edits';
 import {
-  type Call,
+  type CallNode,
   calleeOf,
   endOf,
   lastName,
@@ -17,7 +17,7 @@ import {
 import { engineName, markQuoted, naming } from './engine-names';
 import { hookPrivateValue } from './values';
 
-type Member = NodeOf<'MemberExpression'>;
+type MemberNode = NodeOf<'MemberExpression'>;
 
 /** V8 puts the frame of `a.catch()` at the parenthesis, and that of `a.then()` at the name. */
 const RESERVED = new RegExp(
@@ -26,7 +26,7 @@ const RESERVED = new RegExp(
 );
 
 /** Sends a call's function through a hook. */
-export function hookCall(call: Call, context: Context): void {
+export function hookCall(call: CallNode, context: Context): void {
   const callee = calleeOf(call);
   if (lastName(callee) === 'promisify' && !mayShortCircuit(call))
     context.edits.wrap(call, `${HOOKS}.promisified(`, ')');
@@ -36,7 +36,7 @@ export function hookCall(call: Call, context: Context): void {
   if (callee.type === 'MemberExpression' && isCallApplyOrBind(callee)) hookPrivateValue(callee.object, context);
 }
 
-function hookCallee(call: Call, callee: Node, context: Context): boolean {
+function hookCallee(call: CallNode, callee: Node, context: Context): boolean {
   const method = methodOf(callee);
   if (method === undefined) return hookFunctionCall(call, callee, context);
   const isPlain = call.type === 'CallExpression' && !call.optional && method === callee;
@@ -51,7 +51,7 @@ function hookCallee(call: Call, callee: Node, context: Context): boolean {
 }
 
 /** `send(a)` becomes `call(send, "send")(a)`. */
-function hookFunctionCall(call: Call, callee: Node, context: Context): boolean {
+function hookFunctionCall(call: CallNode, callee: Node, context: Context): boolean {
   if (mayShortCircuit(callee)) return false;
   const { edits, source } = context;
   const name = engineName(callee);
@@ -68,7 +68,7 @@ function hookFunctionCall(call: Call, callee: Node, context: Context): boolean {
 }
 
 /** Ends the method's own arguments of `invoke`, so that those of the call follow. Returns where the frame was. */
-function continueArguments(method: Member, text: string, { edits, source }: Context): number {
+function continueArguments(method: MemberNode, text: string, { edits, source }: Context): number {
   const parenthesis = nextToken(source, endOf(method));
   edits.close(parenthesis, text).overParenthesis = true;
   const isAtName = !method.computed && method.property.type === 'Identifier' && !RESERVED.test(method.property.name);
@@ -76,10 +76,10 @@ function continueArguments(method: Member, text: string, { edits, source }: Cont
 }
 
 /** `invoke`, written so that the engine quotes it by the method's name. */
-const namedInvoke = (method: Member): string => `${naming(engineName(method))}${HOOKS}.invoke)`;
+const namedInvoke = (method: MemberNode): string => `${naming(engineName(method))}${HOOKS}.invoke)`;
 
 /** Whether the receiver is a plain variable or `this`, right before the dot. */
-function canRepeatReceiver(method: Member, { source, scope }: Context): boolean {
+function canRepeatReceiver(method: MemberNode, { source, scope }: Context): boolean {
   const { object } = method;
   const isVariable =
     object.type === 'ThisExpression' || (object.type === 'Identifier' && scope.find(object.name) !== undefined);
@@ -87,7 +87,7 @@ function canRepeatReceiver(method: Member, { source, scope }: Context): boolean 
 }
 
 /** `mail.send(a)` becomes `invoke(call(mail.send, "mail.send"), mail, a)`, with everything evaluated once. */
-function hookMethodCall(method: Member, context: Context, invoke = `${HOOKS}.invoke`): void {
+function hookMethodCall(method: MemberNode, context: Context, invoke = `${HOOKS}.invoke`): void {
   const { edits, source } = context;
   const { object } = method;
   const name = quote(engineName(method));
@@ -109,7 +109,7 @@ function hookMethodCall(method: Member, context: Context, invoke = `${HOOKS}.inv
 }
 
 /** `this.#m(a)` becomes `invoke(privateMethod(this.#m, id), this, a)`. */
-function hookPrivateCall(call: Call, method: Member, id: string, context: Context): void {
+function hookPrivateCall(call: CallNode, method: MemberNode, id: string, context: Context): void {
   const { edits } = context;
   if (method.object.type === 'ThisExpression' && !method.optional) {
     const frame = continueArguments(method, `,${quote(id)}),this,`, context);
@@ -123,7 +123,7 @@ function hookPrivateCall(call: Call, method: Member, id: string, context: Contex
 }
 
 /** `mail?.send(a)` becomes `optionalChain(mail, 1)?.send(a)`. It suits any shape of call, but is slow while a mock is active. */
-function hookChainStart(method: Member, context: Context): boolean {
+function hookChainStart(method: MemberNode, context: Context): boolean {
   const root = rootOf(method);
   let depth = 0;
   for (let link: Node = method; link.type === 'MemberExpression'; link = link.object) {

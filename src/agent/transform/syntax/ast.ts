@@ -4,13 +4,13 @@ export type Node = ESTree.Node;
 export type NodeOf<Type extends Node['type']> = Extract<Node, { type: Type }>;
 export type ClassNode = NodeOf<'ClassDeclaration' | 'ClassExpression'>;
 export type FunctionNode = NodeOf<'FunctionDeclaration' | 'FunctionExpression' | 'ArrowFunctionExpression'>;
-export type Call = NodeOf<'CallExpression' | 'TaggedTemplateExpression'>;
+export type CallNode = NodeOf<'CallExpression' | 'TaggedTemplateExpression'>;
 
 export const startOf = (node: Node): number => node.start as number;
 export const endOf = (node: Node): number => node.end as number;
-export const calleeOf = (call: Call): Node => (call.type === 'CallExpression' ? call.callee : call.tag);
+export const calleeOf = (call: CallNode): Node => (call.type === 'CallExpression' ? call.callee : call.tag);
 
-export function isCall(node: Node): node is Call {
+export function isCall(node: Node): node is CallNode {
   return node.type === 'CallExpression' || node.type === 'TaggedTemplateExpression';
 }
 

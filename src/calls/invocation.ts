@@ -1,1 +1,0 @@
-export type { Answer, CallKind, Invocation, RecordedInvocation } from '../base/invocation';

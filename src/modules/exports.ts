@@ -1,2 +1,0 @@
-export { type LoadFreshOptions, loadFresh } from './load-fresh';
-export { type MockModuleOptions, mockModule } from './mock-module';

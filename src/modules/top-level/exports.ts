@@ -1,3 +1,0 @@
-export { type ModuleInitializerOptions, runModuleInitializer, stubModuleInitializer } from './initializer';
-export { internals } from './internals';
-export { replace } from './replace';

@@ -1,2 +1,0 @@
-export type { Allowed } from './allow';
-export { type SealOptions, seal } from './seal';

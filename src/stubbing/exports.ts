@@ -1,1 +1,0 @@
-export { doHang, doRejectAfter, doResolveAfter } from './do';

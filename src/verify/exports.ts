@@ -1,1 +1,0 @@
-export { onlyOnce } from './modes';
