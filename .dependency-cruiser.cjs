@@ -19,6 +19,9 @@ const LAYERS = [
 
 const inAny = (folders) => `^src/(${folders.join('|')})(/|$)`;
 
+// These subfolders build on the files of their parent. Every other subfolder is something that its parent builds on.
+const ABOVE_PARENT = '^src/(agent/(hosts|settings)|(cli|runners|verify)/[^/]+)/[^/]+$';
+
 module.exports = {
   forbidden: [
     ...LAYERS.map((row, index) => ({
@@ -32,6 +35,18 @@ module.exports = {
       severity: 'error',
       from: { path: '^src/', pathNot: inAny(LAYERS.flat()) },
       to: {},
+    },
+    {
+      name: 'no-import-of-a-subfolder-that-builds-on-this-folder',
+      severity: 'error',
+      from: { path: '^(src/[^/]+)/[^/]+$' },
+      to: { path: ABOVE_PARENT, pathNot: '^(?!$1/)' },
+    },
+    {
+      name: 'no-import-of-a-parent-that-builds-on-this-folder',
+      severity: 'error',
+      from: { path: '^(src/.+)/[^/]+/[^/]+$', pathNot: ABOVE_PARENT },
+      to: { path: '^$1/[^/]+$' },
     },
     { name: 'no-two-folders-import-each-other', severity: 'error', scope: 'folder', from: {}, to: { circular: true } },
   ],

@@ -1,5 +1,5 @@
 import { BUN_SET_UP } from '../replace/agent-messages';
-import { setUpBun } from '../runners/bun';
+import { setUpBun } from '../runners/declared/bun';
 import { wrongRunner } from '../runners/messages';
 
 const { Bun } = globalThis as { Bun?: { main: string } };

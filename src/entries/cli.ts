@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { main } from '../cli/main';
+import { main } from '../cli/commands/main';
 
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', (error) => {

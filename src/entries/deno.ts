@@ -1,6 +1,6 @@
 import { installAgent } from '../agent/hosts/node/install';
 import { SET_UP } from '../replace/agent-messages';
-import { type Deno, setUpDeno } from '../runners/deno';
+import { type Deno, setUpDeno } from '../runners/declared/deno';
 import { wrongRunner } from '../runners/messages';
 
 const { Deno: deno } = globalThis as { Deno?: Deno };

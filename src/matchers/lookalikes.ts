@@ -3,6 +3,7 @@ import { quietly } from '../base/activity';
 import { type AnyClass, type AnyFunction, apply, is, isObject } from '../base/builtins';
 import { hiddenField } from '../base/hidden-field';
 import { classOf, isNative, nameOf, sourceOf } from '../base/reflection';
+import { originalOf } from '../replace/trampoline';
 import { changesReceiver } from './hidden-state';
 
 /** Two closures of one function, or two loaded copies of one class. */
@@ -13,7 +14,7 @@ export function haveOneSource(one: AnyClass | undefined, other: AnyClass | undef
 export function areOfOneClass(first: object, second: object): boolean {
   const [one, other] = [classOf(first), classOf(second)];
   // A date of a fake clock is of a subclass, but names `Date` as its constructor.
-  if (one === other || (one && other && first.constructor === second.constructor)) return true;
+  if (one === other || (one && other && originalOf(first.constructor) === originalOf(second.constructor))) return true;
   // Each realm has its own built-ins.
   return haveOneSource(one, other) && isNative(one as AnyClass);
 }

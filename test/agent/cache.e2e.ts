@@ -8,7 +8,7 @@ import { folderWith, source, typescriptHook } from './hosts/folder';
 describe('the cache', () => {
   it('gives parallel processes that fight over one entry their own results', async () => {
     const directory = join(folderWith(), 'cache');
-    const script = `const { cached } = require(${JSON.stringify(source('agent/cache.ts'))});
+    const script = `const { cached } = require(${JSON.stringify(source('agent/settings/cache.ts'))});
       const [directory, input] = process.argv.slice(1), output = input.repeat(200000);
       let right = 0;
       for (let turn = 0; turn < 200; turn++) right += cached(directory, 'a.js', input, () => output) === output;

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { cacheDirectory, cached } from '../../src/agent/cache';
+import { cacheDirectory, cached } from '../../src/agent/settings/cache';
 import { folderWith, withVariable } from './hosts/folder';
 
 describe('the cache', () => {

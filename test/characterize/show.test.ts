@@ -5,7 +5,7 @@ import { expect } from 'chai';
 import ts from 'typescript';
 import * as doublecast from '../../src';
 import { fileNameFor } from '../../src/characterize/format/file-name';
-import { main } from '../../src/cli/main';
+import { main } from '../../src/cli/commands/main';
 import { characterize } from '../../src/entries/characterize';
 import { SCENES } from './generated';
 import { departs, studio, VERSION_1 } from './support';

@@ -32,6 +32,17 @@ describe('what the code reaches through no collaborator', () => {
     ['out.txt', () => fs.writeFileSync(out(), 'text'), 'fs'],
     ['a connection to 127.0.0.1', () => fetch(urlOf(server)), 'fetch'],
   ];
+  it('is not told of the clock that a wrapper round node:fs reads', async () => {
+    const { closeSync } = fs;
+    fs.closeSync = (descriptor) => Date.now() && closeSync(descriptor);
+    try {
+      await run({ db }, () => void fs.readFileSync(__filename));
+    } finally {
+      fs.closeSync = closeSync;
+    }
+    expect(await notices()).to.include('{ db, fs }');
+  });
+
   for (const [description, use, entry] of uses) {
     const work = async () => void (await use());
     const swallowing = () => work().catch(() => {});

@@ -2,7 +2,7 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { version } from '../../package.json';
-import { main } from '../../src/cli/main';
+import { main } from '../../src/cli/commands/main';
 import { isInstrumented, withoutInsertions } from '../../src/replace/runtime/marks';
 import { folderWith, repository } from '../agent/hosts/folder';
 

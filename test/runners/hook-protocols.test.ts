@@ -1,9 +1,9 @@
 // The adapters that work through a runner's hooks, driven as those runners drive them. test/e2e has the real ones.
 import { expect } from 'chai';
 import { configure, mock, mockStatic, never, verify, when } from '../../src';
-import { setUpBun } from '../../src/runners/bun';
-import { setUpDeno } from '../../src/runners/deno';
-import { setUpJasmine } from '../../src/runners/jasmine';
+import { setUpBun } from '../../src/runners/declared/bun';
+import { setUpDeno } from '../../src/runners/declared/deno';
+import { setUpJasmine } from '../../src/runners/declared/jasmine';
 import { FileScope } from '../../src/runners/test-scope';
 import { wrapByPlainHooks } from '../../src/runners/vitest/plain-hooks';
 import { rootScope } from '../../src/scope/context';

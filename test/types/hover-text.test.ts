@@ -21,7 +21,7 @@ function publicFunctions(files: string[]): Map<string, string> {
     const module = checker.getSymbolAtLocation(program.getSourceFile(file));
     for (const exported of module ? checker.getExportsOfModule(module) : []) {
       const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
-      if (note(exported.name, symbol) || /Options$|^Settings$/.test(exported.name)) continue;
+      if (note(exported.name, symbol) || /Options$|^Settings$|^default$/.test(exported.name)) continue;
       const type =
         symbol.flags & ts.SymbolFlags.Type ? checker.getDeclaredTypeOfSymbol(symbol) : checker.getTypeOfSymbol(symbol);
       for (const member of type.getProperties()) note(`${exported.name}.${member.name}`, member);

@@ -60,6 +60,8 @@ function isMocked(fn: AnyFunction, site: Site): boolean {
 export function watchUnnamed(session: Session, onUse: OnUnnamed): void {
   const { replacement, asyncWork } = session;
   const seenCallers = new Set<string>();
+  // What one watched call makes of another is no use by the code: graceful-fs reads the clock whenever a file is closed.
+  let isInsideUse = false;
 
   function report({ manner }: SiteCall, description: string, source: string): Error | undefined {
     // A full trace is slow, so a loop gets one. What Node asks of itself, as in `fetch`, is no use by the code.
@@ -80,9 +82,17 @@ export function watchUnnamed(session: Session, onUse: OnUnnamed): void {
     site.add(replacement, {
       group: watch,
       handle(call) {
-        const error = internally(() => session.isCodeRunning && counts(call) && report(call, description, source));
+        const error = internally(
+          () => session.isCodeRunning && !isInsideUse && counts(call) && report(call, description, source),
+        );
         if (error) throw error;
-        return call.proceed(call.self, call.args);
+        const outer = isInsideUse;
+        isInsideUse = true;
+        try {
+          return call.proceed(call.self, call.args);
+        } finally {
+          isInsideUse = outer;
+        }
       },
     });
   }

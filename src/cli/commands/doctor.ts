@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { cacheDirectory } from '../../agent/cache';
 import { hookNode } from '../../agent/hosts/node/install';
 import { requireOnly } from '../../agent/hosts/node/providers';
 import { ownManifest } from '../../agent/own-package';
+import { cacheDirectory } from '../../agent/settings/cache';
 import { findSettings, type Settings } from '../../agent/settings/find';
 import { packageName } from '../../agent/settings/validate';
 import { MisuseError } from '../../errors/errors';

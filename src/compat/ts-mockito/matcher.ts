@@ -6,9 +6,20 @@ import { satisfies } from '../../matchers/predicates';
 
 /** A condition on an argument. */
 export interface Matcher {
+  /**
+   * Whether the argument meets it.
+   *
+   * @example
+   * match(value: number) { return value % 2 === 0; }
+   */
   // biome-ignore lint/suspicious/noExplicitAny: a subclass names the type that it expects
   match(value: any): boolean;
-  /** How failure messages show it. */
+  /**
+   * How failure messages show it.
+   *
+   * @example
+   * toString() { return 'even()'; }
+   */
   toString(): string;
 }
 

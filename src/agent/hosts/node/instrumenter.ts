@@ -1,7 +1,7 @@
 import { isInstrumented } from '../../../replace/runtime/marks';
-import { cacheDirectory, cached } from '../../cache';
 import { instrumentScript } from '../../instrument-script';
 import { rejectedFile } from '../../messages';
+import { cacheDirectory, cached } from '../../settings/cache';
 import type { Settings } from '../../settings/find';
 import { selection } from '../../settings/selection';
 import { stripTypes } from '../../strip-types';

@@ -1,15 +1,15 @@
 // Jasmine freezes its own objects, so this uses its public functions alone: it adds hooks, and wraps what is declared.
-import { internally } from '../base/activity';
-import { type AnyFunction, apply } from '../base/builtins';
-import { confiningTestFile, setTestFile } from '../modules/registry/test-file';
-import { SET_UP } from '../replace/agent-messages';
-import { currentScope } from '../scope/context';
-import { onVerification } from '../verify/listeners';
-import { TestCount, watchDeclarations, withBody } from './declared/declarations';
-import { WatchedScope } from './declared/watched-scope';
-import { compareMocks } from './expect';
-import { wrongRunner } from './messages';
-import { FileScope } from './test-scope';
+import { internally } from '../../base/activity';
+import { type AnyFunction, apply } from '../../base/builtins';
+import { confiningTestFile, setTestFile } from '../../modules/registry/test-file';
+import { SET_UP } from '../../replace/agent-messages';
+import { currentScope } from '../../scope/context';
+import { onVerification } from '../../verify/listeners';
+import { compareMocks } from '../expect';
+import { wrongRunner } from '../messages';
+import { FileScope } from '../test-scope';
+import { TestCount, watchDeclarations, withBody } from './declarations';
+import { WatchedScope } from './watched-scope';
 
 const SUITES = ['describe', 'fdescribe', 'xdescribe'] as const;
 const TESTS = ['it', 'fit', 'xit'] as const;

@@ -2,8 +2,8 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync 
 import { join, resolve, sep } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { crc32 } from 'node:zlib';
-import { buildId } from './own-package';
-import { ancestors } from './settings/find';
+import { buildId } from '../own-package';
+import { ancestors } from './find';
 
 /** Where the cache of the project at `root` lives, or `undefined` if it has none. */
 export function cacheDirectory(root: string): string | undefined {

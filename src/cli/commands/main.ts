@@ -1,11 +1,11 @@
 import { parseArgs } from 'node:util';
-import { ownManifest } from '../agent/own-package';
-import { MisuseError } from '../errors/errors';
-import { type Command, EXIT, type Terminal } from './command';
-import { doctor } from './commands/doctor';
-import { instrument } from './commands/instrument';
-import { show } from './commands/show';
-import { commandHelp, overview, unknownCommand, unknownOption, wrongChoice, wrongOperands } from './messages';
+import { ownManifest } from '../../agent/own-package';
+import { MisuseError } from '../../errors/errors';
+import { type Command, EXIT, type Terminal } from '../command';
+import { commandHelp, overview, unknownCommand, unknownOption, wrongChoice, wrongOperands } from '../messages';
+import { doctor } from './doctor';
+import { instrument } from './instrument';
+import { show } from './show';
 
 const commands = new Map<string, Command>([
   ['doctor', doctor],

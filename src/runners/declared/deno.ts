@@ -1,9 +1,9 @@
 // Deno's hooks cannot wrap a test, and know no steps. So this also wraps the function of each.
-import { type AnyFunction, isObject } from '../base/builtins';
-import { TestCount, watchDeclarations, withBody } from './declared/declarations';
-import { WatchedScope } from './declared/watched-scope';
-import { denoTooOld } from './messages';
-import { FileScope } from './test-scope';
+import { type AnyFunction, isObject } from '../../base/builtins';
+import { denoTooOld } from '../messages';
+import { FileScope } from '../test-scope';
+import { TestCount, watchDeclarations, withBody } from './declarations';
+import { WatchedScope } from './watched-scope';
 
 type Hooks = Partial<Record<'beforeEach' | 'afterEach' | 'afterAll', (hook: () => void) => void>>;
 

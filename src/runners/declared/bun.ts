@@ -1,11 +1,11 @@
 // Bun's hooks can wrap a test or a suite. Those for a suite must be declared in it, so this watches `describe`.
-import { internally } from '../base/activity';
-import { type AnyFunction, apply, isObject, resolved, whenSettled } from '../base/builtins';
-import { TestCount, watchDeclarations, withBody } from './declared/declarations';
-import { bunTooOld, ranOutsideScope } from './messages';
-import { FileScope, TestScope } from './test-scope';
-import type { Verdict } from './verdict';
-import { type Task, testScopes } from './vitest/tasks';
+import { internally } from '../../base/activity';
+import { type AnyFunction, apply, isObject, resolved, whenSettled } from '../../base/builtins';
+import { bunTooOld, ranOutsideScope } from '../messages';
+import { FileScope, TestScope } from '../test-scope';
+import type { Verdict } from '../verdict';
+import { type Task, testScopes } from '../vitest/tasks';
+import { TestCount, watchDeclarations, withBody } from './declarations';
 
 type Run = () => Promise<void>;
 type Declaring = 'describe' | 'xdescribe' | 'it' | 'xit' | 'test' | 'xtest';
