@@ -6,9 +6,11 @@ import { builtInModuleName } from '../replace/module-objects';
 import { unpatchedDescriptor } from '../replace/patch';
 import { isMethod, type TargetProperty } from './target-members';
 
+const isPublic = (key: string | symbol): boolean => typeof key === 'string' && !key.startsWith('_');
+
 /** Not a value such as a date or a list, and not what a `_name` keeps private or the whole process shares. */
 function mayBePart({ key, value }: TargetProperty): boolean {
-  if (typeof key !== 'string' || key.startsWith('_') || typeof value !== 'object' || value === null) return false;
+  if (!isPublic(key) || typeof value !== 'object' || value === null) return false;
   const type = classOf(value);
   const isPlatforms =
     type !== undefined && type.name !== 'Object' && (isNative(type) || Reflect.get(globalThis, type.name) === type);
@@ -19,7 +21,7 @@ function holdsMethods(object: object, seen: Set<object>): boolean {
   if (seen.has(object)) return false;
   seen.add(object);
   return [...propertiesOf(object, unpatchedDescriptor)].some(
-    ([key, { value }]) => isMethod(value) || (mayBePart({ key, value }) && holdsMethods(value, seen)),
+    ([key, { value }]) => (isMethod(value) && isPublic(key)) || (mayBePart({ key, value }) && holdsMethods(value, seen)),
   );
 }
 

@@ -58,7 +58,13 @@ describe('mockStatic with deep', () => {
   });
 
   scoped('calls through under spyStatic, also on a client of proxies', () => {
-    const database = madeUp({ user: madeUp({ findMany: () => 'real' }) });
+    // Prisma's `fields` are made anew at each read, and have only a private method.
+    const fields = madeUp({
+      get id() {
+        return { name: 'id', _toInputType() {} };
+      },
+    });
+    const database = madeUp({ user: madeUp({ findMany: () => 'real', fields }) });
     spyStatic(database, { deep: true });
     expect(database.user.findMany()).to.equal('real');
     verify(database).user.findMany();
