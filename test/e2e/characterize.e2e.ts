@@ -37,6 +37,8 @@ describe('characterize, under each runner', () => {
         const { output } = workspace.run(row.command.replace('legacy.spec', 'journal.spec'), {
           CI,
           DOUBLECAST_UPDATE: '',
+          // Searching a heap that holds ts-node's type checker can take longer than Mocha's two seconds.
+          MOCHA_OPTIONS: '--timeout 30000',
         });
         expect(passed(output), output).to.equal(4);
       };
