@@ -21,7 +21,8 @@ function holdsMethods(object: object, seen: Set<object>): boolean {
   if (seen.has(object)) return false;
   seen.add(object);
   return [...propertiesOf(object, unpatchedDescriptor)].some(
-    ([key, { value }]) => (isMethod(value) && isPublic(key)) || (mayBePart({ key, value }) && holdsMethods(value, seen)),
+    ([key, { value }]) =>
+      (isMethod(value) && isPublic(key)) || (mayBePart({ key, value }) && holdsMethods(value, seen)),
   );
 }
 

@@ -76,7 +76,9 @@ describe('the example of characterization', () => {
   describe('against the real database and server', () => {
     it('records the same again, but for the clock', () => {
       project.write({ 'src/billing.js': LEGACY }).succeed('npm run record');
-      const timeless = (text: string) => text.replace(/\b\d{13}\b|\d{4}-\d\d-\d\d/g, 'TIME');
+      // The committed recordings stay in version 1 of the format, so that the tests above replay those too.
+      const timeless = (text: string) =>
+        text.replace(/\b\d{13}\b|\d{4}-\d\d-\d\d/g, 'TIME').replace('"version": 1,', '"version": 2,');
       expect(recordings(project.directory)).to.not.eql(recordings(EXAMPLE));
       expect(recordings(project.directory).map(timeless)).to.eql(recordings(EXAMPLE).map(timeless));
       expect(passed(runOn(LEGACY, 'jest').output)).to.equal(2);

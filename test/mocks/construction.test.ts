@@ -230,6 +230,32 @@ describe('spyConstruction', () => {
     expect([client.connect(), mockingDetails(client).isSpy]).to.eql(['connected', false]);
   });
 
+  scoped('shows the real class as new.target, and still lets stubs meet the constructor', () => {
+    class Shape {
+      static made = 0;
+      label;
+      constructor(parent?) {
+        if (new.target === Shape) throw new TypeError('abstract');
+        new.target.made++;
+        this.label = `${parent?.name() ?? 'none'} ${this.name()}`;
+      }
+      name() {
+        return 'real';
+      }
+    }
+    class Circle extends Shape {}
+    const shapes = { Shape, Circle };
+    const older = new Circle();
+    spyConstruction(shapes, 'Shape');
+    const circles = spyConstruction(shapes, 'Circle');
+    when(circles.anyInstance.name()).thenReturn('stubbed');
+    expect(() => new shapes.Shape()).to.throw('abstract');
+    const circle = new shapes.Circle(older);
+    expect([circle.label, Circle.made, older.name()]).to.eql(['real stubbed', 2, 'real']);
+    expect([circle, older].map(Object.getPrototypeOf)).to.have.members([Circle.prototype, Circle.prototype]);
+    verify(circle).name();
+  });
+
   scoped('lists no instance whose constructor threw', () => {
     const clients = spyConstruction(holder, 'Client');
     expect(errorOf(() => new holder.Client(true)).message).to.equal('no device');
