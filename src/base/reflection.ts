@@ -139,3 +139,6 @@ export function isReadable(root: object): boolean {
     return false;
   }
 }
+
+/** Node 20 calls a function `[object Object]` if it inherits from a proxy, unless that proxy gives this for its tag. */
+export const FUNCTION_TAG = 'Function';

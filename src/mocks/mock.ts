@@ -1,6 +1,6 @@
 import { entryPoint, internally } from '../base/activity';
 import { type AnyClass, type AnyFunction, isObject, writeProperty } from '../base/builtins';
-import { isPlainObject, nameOf } from '../base/reflection';
+import { FUNCTION_TAG, isPlainObject, nameOf } from '../base/reflection';
 import { standIns } from '../base/stand-in';
 import type { ClassOf, ConstructorArgs, Given } from '../base/types';
 import { Double, ITSELF, type OpenMock, type Role } from '../calls/double';
@@ -104,7 +104,7 @@ export const mock = entryPoint(function mock(...args: unknown[]): object {
 };
 
 /** Sees the first write of each field of a mock function, which then has that field as its own. */
-const MOCK_FUNCTION = new Proxy(Object.create(METHOD_DOUBLE), {
+const MOCK_FUNCTION = new Proxy(Object.create(METHOD_DOUBLE, { [Symbol.toStringTag]: { value: FUNCTION_TAG } }), {
   set(shell, key, value, fn): boolean {
     const double = standIns.get(fn);
     if (!(double instanceof Double) || key in shell) return writeProperty(shell, key, value, fn);

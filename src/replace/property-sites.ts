@@ -14,6 +14,8 @@ function sitesOn<T>(field: ReturnType<typeof hiddenField<Table<T>>>, holder: obj
 }
 
 class MethodSite extends WrapperSite {
+  override keepsWrites = true;
+
   constructor(
     private readonly patch: Patch,
     original: AnyFunction,
@@ -48,7 +50,7 @@ export function methodSite(holder: object, key: Key, { constant, isFresh }: Meth
   const own = ownDescriptorOf(holder, key)?.value;
   if (known?.hasLayers && own === known.trampoline) return known;
   const current = constant ?? own ?? findDescriptor(holder, key)?.value ?? readProperty(holder, key);
-  if (known?.original === current && known?.hasLayers === false && !isFresh) return known;
+  if (known?.original === current && known?.hasLayers === false && !isFresh && !known.hasKeptWrites) return known;
   sites[key] = new MethodSite(new Patch(holder, key), current, constant !== undefined);
   return sites[key];
 }

@@ -85,6 +85,7 @@ export abstract class Site {
   showProperty?: (trampoline: AnyFunction, key: Key, value: unknown) => unknown;
   /** Whether a property that is written to the trampoline stays there. Otherwise it goes to the original. */
   keepsWrites = false;
+  hasKeptWrites = false;
   private newest: Placed | undefined;
   private leave: Undo | undefined;
 

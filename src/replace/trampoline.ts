@@ -10,7 +10,7 @@ import {
   setPrototypeOf,
   writeProperty,
 } from '../base/builtins';
-import { enumerableKeys, wrappedFunctions } from '../base/reflection';
+import { enumerableKeys, FUNCTION_TAG, wrappedFunctions } from '../base/reflection';
 import type { Undo } from './replacement';
 import { noteSubstitute } from './runtime/replacements';
 import { type Manner, Site, trampolineSites } from './site';
@@ -58,12 +58,13 @@ function trampolineFor(site: Site, original: AnyFunction): AnyFunction {
     const value = readProperty(original, key, receiver);
     return site.showProperty ? site.showProperty(trampoline, key, value) : value;
   };
-  const write = (key: Key, value: unknown): boolean =>
-    site.keepsWrites
-      ? writeProperty(NO_PROPERTIES, key, value, deleteProperty(trampoline, key) && trampoline)
-      : writeProperty(original, key, value);
+  const write = (key: Key, value: unknown): boolean => {
+    if (!site.keepsWrites) return writeProperty(original, key, value);
+    site.hasKeptWrites = true;
+    return deleteProperty(trampoline, key) && writeProperty(NO_PROPERTIES, key, value, trampoline);
+  };
   const properties = new NativeProxy(createObject(original), {
-    get: (_heir, key, receiver) => read(key, receiver),
+    get: (_heir, key, receiver) => (key === Symbol.toStringTag ? (read(key) ?? FUNCTION_TAG) : read(key, receiver)),
     has: (_heir, key) => key in original || read(key) !== undefined,
     set: (heir, key, value, receiver) =>
       receiver === trampoline ? write(key, value) : writeProperty(heir, key, value, receiver),

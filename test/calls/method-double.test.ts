@@ -1,11 +1,17 @@
 import { inspect } from 'node:util';
 import { expect } from 'chai';
 import { expect as jestExpect } from 'expect';
-import { mock, when } from '../../src';
+import { mock, mockFn, spy, when } from '../../src';
 import { scoped } from '../support/checks';
 import { Repo } from '../support/subjects';
 
 describe('a method double', () => {
+  scoped('is a function to libraries that go by its tag, as chai does', () => {
+    const spied = spy({ run() {}, async load() {} });
+    for (const fn of [mock(Repo).find, mockFn(), spied.run, spy(() => {})]) expect(fn).to.be.a('function');
+    expect(Object.prototype.toString.call(spied.load)).to.equal('[object AsyncFunction]');
+  });
+
   scoped("has the record that Jest's and Vitest's matchers read", () => {
     const repo = mock<any>(Repo);
     const error = new Error('gone');

@@ -72,6 +72,19 @@ describe('what a test writes to a longer-lived double', () => {
     });
   });
 
+  it('is undone for a method that was replaced in place', () => {
+    const service: any = { run() {} };
+    for (const _test of [1, 2]) {
+      scope(() => {
+        spy(service);
+        expect(service.run.retries).to.equal(undefined);
+        service.run.retries = 3;
+        expect(service.run.retries).to.equal(3);
+      });
+    }
+    expect(Object.keys(service.run)).to.eql([]);
+  });
+
   scoped('is undone for the props of a spy, whose other fields are real state', () => {
     const spied = spy({ retries: 1, count: 0, run() {} }, { props: { retries: 2 } });
     scope(() => Object.assign(spied, { retries: 3, count: 1 }));
