@@ -115,7 +115,7 @@ const LOWERED_ASYNC =
 
 export function isAsync(fn: AnyClass): boolean {
   const kind = (fn as { [Symbol.toStringTag]?: string })[Symbol.toStringTag];
-  return kind === undefined ? LOWERED_ASYNC.test(sourceOf(fn)) : kind === 'AsyncFunction';
+  return kind === undefined || kind === FUNCTION_TAG ? LOWERED_ASYNC.test(sourceOf(fn)) : kind === 'AsyncFunction';
 }
 
 /** Whether `fn` works only on the very object it was made for: it uses `#private` members or the engine's slots. */
