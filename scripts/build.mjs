@@ -62,7 +62,8 @@ function writeWrappers({ name, exports }) {
   writeFileSync(`dist/${name}.mjs`, `import ${body ? 'entry from ' : ''}'./${name}.js';\n${body}`);
   const types = `'./types/${sources[name]}.js'`;
   const all = `export * from ${types};\n`;
-  writeFileSync(`dist/${name}.d.ts`, hasDefault ? `${all}export { default } from ${types};\n` : all);
+  // attw does not follow `export *`, and would take the default for the only export. So the values are named too.
+  writeFileSync(`dist/${name}.d.ts`, hasDefault ? `${all}export { ${exports.join(', ')} } from ${types};\n` : all);
   // To an ES module, the default of those CommonJS declarations would be the whole of them.
   const ownDefault = `declare const entry: typeof import(${types}).default;\nexport default entry;\n`;
   writeFileSync(`dist/${name}.d.mts`, hasDefault ? all + ownDefault : all);
