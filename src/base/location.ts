@@ -37,7 +37,9 @@ export function absolutePosition(location: Location | undefined): string | undef
     const position = /^\s+at (?:async )?(?:.*? \((.+:\d+:\d+)\)|(.+:\d+:\d+))$/.exec(frame);
     const text = position?.[1] ?? position?.[2];
     if (text === undefined) continue;
-    return text.startsWith('file://') ? decodeURIComponent(text).replace(/^file:\/\/(\/(?=[A-Za-z]:))?/, '') : text;
+    // A loader adds a query to a module's URL to run it again. That is no part of the file's name.
+    const bare = text.replace(/(?<=\.[cm]?[jt]sx?)\?[^/\\]*(?=:\d+:\d+$)/, '');
+    return bare.startsWith('file://') ? decodeURIComponent(bare).replace(/^file:\/\/(\/(?=[A-Za-z]:))?/, '') : bare;
   }
   return undefined;
 }
