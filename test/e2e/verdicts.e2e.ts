@@ -41,7 +41,9 @@ for (const runner of RUNNERS) {
         expect(output).to.match(/Wanted repo\.save\(.*\) once, but no call matches/);
         expect(output).to.match(/1\. repo\.save\(.*\) {2}\(one\.spec\.js:\d+:\d+\)/);
         expect(output).to.match(/- +"id": 2n,\s+\+ +"id": 1n,/);
-        expect(output).not.to.include('doublecast/dist');
+        // Vitest 3 also prints the frames of packages, so those that started the test follow the test's own.
+        const judged = runner.title.startsWith('Vitest 3') ? output.slice(0, output.indexOf('❯ one.spec.js:')) : output;
+        expect(judged).not.to.include('doublecast/dist');
       }
     });
 
