@@ -17,7 +17,7 @@ type Values = readonly unknown[];
 
 /** The arguments written in a stub or a verification. */
 export class ArgumentPattern {
-  private readonly primitivesOnly: boolean;
+  readonly primitivesOnly: boolean;
   /** Where the matcher for a run of arguments stands, or -1. */
   readonly varargsAt: number;
   /** Whether its matches have met a captor. Unknown until the first. */

@@ -14,6 +14,8 @@ export function isAboutAbsence({ min, max }: CallCount): boolean {
 export function refuseVacuousAbsence(pattern: CallPattern, calls: readonly Call[]): void {
   const { member } = pattern;
   if (member.isProbe && !hasStub(member.double, member.kind, member.key)) throw notRecorded(member.name);
+  // Primitives can always be compared, and a block would otherwise read every call for each such line.
+  if (pattern.args.primitivesOnly) return;
   for (const call of calls) {
     const doubt = pattern.covers(call.site.member) ? pattern.args.doubtAbout(argumentsOf(call)) : undefined;
     if (doubt === undefined || pattern.matches(call)) continue;
