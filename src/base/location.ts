@@ -44,11 +44,16 @@ export function absolutePosition(location: Location | undefined): string | undef
   return undefined;
 }
 
-/** `file:line:column`, relative to the working directory where the file is below it. */
+/** Relative to the working directory, where the file is below it. */
+export function shownPath(file: string): string {
+  const directory = globalThis.process?.cwd?.();
+  if (directory === undefined) return file;
+  const slashed = (path: string): string => path.replaceAll('\\', '/');
+  return slashed(file).startsWith(`${slashed(directory)}/`) ? file.slice(directory.length + 1) : file;
+}
+
+/** `file:line:column`, as a message shows it. */
 export function formatLocation(location: Location | undefined): string | undefined {
   const position = absolutePosition(location);
-  const directory = globalThis.process?.cwd?.();
-  if (position === undefined || directory === undefined) return position;
-  const slashed = (path: string): string => path.replaceAll('\\', '/');
-  return slashed(position).startsWith(`${slashed(directory)}/`) ? position.slice(directory.length + 1) : position;
+  return position === undefined ? undefined : shownPath(position);
 }

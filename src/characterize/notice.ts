@@ -1,8 +1,8 @@
 // The one notice that a new recording gets: the secrets that it may hold, what stays real, and what is not checked.
 import { warnOnce } from '../agent/warn';
+import { shownPath } from '../base/location';
 import { VerificationError } from '../errors/errors';
 import { abridge } from '../errors/format';
-import { shownPath } from './format/messages';
 import type { Session } from './run/session';
 import type { UnnamedUse } from './run/unnamed';
 import type { Path } from './values/tree';

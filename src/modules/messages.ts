@@ -1,11 +1,5 @@
-import type { Location } from '../base/location';
+import { type Location, shownPath } from '../base/location';
 import { type MisuseError, misuse } from '../errors/errors';
-
-/** Relative to the working folder, where the file is below it. */
-export function shortPath(file: string): string {
-  const folder = process.cwd();
-  return file.startsWith(folder) && /[\\/]/.test(file[folder.length]) ? file.slice(folder.length + 1) : file;
-}
 
 export function noModuleHost(what: string): MisuseError {
   return misuse(
@@ -16,7 +10,7 @@ export function noModuleHost(what: string): MisuseError {
 
 export function alsoNotFound(specifier: string, from: string): MisuseError {
   return misuse(
-    `loadFresh() cannot find '${specifier}', which "also" names, from ${shortPath(from)}.`,
+    `loadFresh() cannot find '${specifier}', which "also" names, from ${shownPath(from)}.`,
     'Write it as that file would import it.',
   );
 }
@@ -31,7 +25,7 @@ export function nothingLoaded(location: Location): MisuseError {
 
 export function moduleNotFound(specifier: string, from: string): MisuseError {
   return misuse(
-    `mockModule() cannot find '${specifier}' from ${shortPath(from)}.`,
+    `mockModule() cannot find '${specifier}' from ${shownPath(from)}.`,
     `Write it as that file would import it. For a module that does not exist: mockModule('${specifier}', { virtual: true })`,
   );
 }
@@ -59,7 +53,7 @@ function mockEarlier(specifier: string): string {
 
 export function realModuleInUse(specifier: string, holder: string, location: Location): MisuseError {
   return misuse(
-    `${shortPath(holder)} was called, but it had loaded before mockModule('${specifier}') and holds the real '${specifier}'.`,
+    `${shownPath(holder)} was called, but it had loaded before mockModule('${specifier}') and holds the real '${specifier}'.`,
     mockEarlier(specifier),
     location,
   );

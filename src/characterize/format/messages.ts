@@ -1,17 +1,11 @@
 // The messages about the file of a recording.
 
+import { shownPath } from '../../base/location';
 import { MisuseError } from '../../errors/errors';
 import { LIMITS } from '../values/limits';
 import { VERSION } from './steps';
 
 export const RECORD_AGAIN = 'run the test with DOUBLECAST_UPDATE=1';
-
-export function shownPath(file: string): string {
-  const directory = process.cwd();
-  return /^[\\/]/.test(file.slice(directory.length)) && file.startsWith(directory)
-    ? file.slice(directory.length + 1)
-    : file;
-}
 
 export function damaged(file: string, cause: string): Error {
   const remedy = `It was left as it is. Restore it from version control, or ${RECORD_AGAIN} to record it again.`;

@@ -1,10 +1,11 @@
 // How a run differs from its recording.
 
+import { shownPath } from '../../base/location';
 import { diffValues } from '../../calls/diff';
 import { paragraphs } from '../../calls/format-calls';
 import { VerificationError } from '../../errors/errors';
 import { abridge, plural, Verbatim } from '../../errors/format';
-import { RECORD_AGAIN, shownPath } from '../format/messages';
+import { RECORD_AGAIN } from '../format/messages';
 import { flatten, isEvent, type PlacedStep, type Recording, type Step } from '../format/steps';
 import { briefSource, fullSource } from '../show/source';
 import { describeStep, headline } from '../show/text';
